@@ -11,7 +11,7 @@ use cartchip_tools::Error;
 use serde_json::json;
 
 use crate::common::designs::ChipOptions;
-use crate::common::{CopierHeader, Failure, Result, Terminal, number, shown};
+use crate::common::{DumpArgs, Failure, OutFolder, Result, Terminal, number, shown};
 
 /// Check a game against our chip and the modelled original, from an emulator's log
 ///
@@ -39,7 +39,7 @@ pub struct Args {
     save_log: Option<PathBuf>,
     /// Write each stream's data and tile sheet into this folder
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
     /// Write the report as one page, with pictures and a plot of the tightest moment
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -52,7 +52,7 @@ pub struct Args {
     #[arg(long)]
     pal: bool,
     #[command(flatten)]
-    copier_header: CopierHeader,
+    dump: DumpArgs,
 }
 
 fn seconds(text: &str) -> std::result::Result<u32, String> {
@@ -63,7 +63,8 @@ fn seconds(text: &str) -> std::result::Result<u32, String> {
 impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let build = self.options.build()?;
-        let rom = self.copier_header.read_rom(terminal, &self.rom)?;
+        let dump = self.dump.read(terminal, &self.rom)?;
+        let rom = dump.image();
         if !(1..=MAX_ROM_BYTES).contains(&rom.len()) {
             let (size, limit) = (rom.len(), MAX_ROM_BYTES / PAGE_BYTES);
             let cause = format!("it has {size} bytes; a ROM has from one byte to {limit} MiB");
@@ -80,17 +81,17 @@ impl Args {
             .map(|path| terminal.create(path))
             .transpose()?;
         if let Some(folder) = &self.out {
-            std::fs::create_dir_all(folder).map_err(|error| Failure::in_file(folder, error))?;
+            folder.create()?;
         }
 
         let (log, size, name) = match &self.log {
             Some(path) => terminal
                 .open(path)
                 .map(|(log, size)| (log, size, &**path))?,
-            None => self.run_mame(terminal, &rom)?,
+            None => self.run_mame(terminal, rom)?,
         };
-        let console = self.console(terminal, build, &rom)?;
-        let report = audit::run(&rom, terminal.reading("auditing", log, size), console);
+        let console = self.console(terminal, build, rom)?;
+        let report = audit::run(rom, terminal.reading("auditing", log, size), console);
         let report = report.map_err(|error| Failure::in_file(name, error))?;
         report.warnings.iter().for_each(|it| terminal.warn(it));
         if self.mame.is_some() && self.ipl.is_none() && report.streams.is_empty() {
@@ -101,10 +102,10 @@ impl Args {
         if let Some(page) = page {
             // The page may be passed on, so it does not show the user's folders.
             let name = self.rom.file_name().map_or(&*self.rom, Path::new);
-            page.fill(report.html(&rom, &shown(name)).as_bytes())?;
+            page.fill(report.html(rom, &shown(name)).as_bytes())?;
         }
         if let Some(folder) = &self.out {
-            save_streams(terminal, folder, &rom, &report)?;
+            save_streams(terminal, folder, rom, &report)?;
         }
         report.failure().map_or(Ok(()), |it| Err(Failure::Data(it)))
     }

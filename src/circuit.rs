@@ -1,11 +1,8 @@
 //! `cartchip circuit`
 
-use std::fs;
-use std::path::PathBuf;
-
 use serde_json::json;
 
-use crate::common::{Failure, Result, Terminal};
+use crate::common::{OutFolder, Result, Terminal};
 
 /// Write the HX1K cartridge's circuit: a KiCad netlist, a parts list and the wiring tables
 #[derive(clap::Args)]
@@ -14,24 +11,15 @@ use crate::common::{Failure, Result, Terminal};
 pub struct Args {
     /// The folder to write into; other files in it are left alone
     #[arg(short, long, value_name = "DIR")]
-    out: PathBuf,
+    out: OutFolder,
 }
 
 impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
-        if self.out.as_os_str() == "-" {
-            let cause = "the circuit is several files; name a folder";
-            return Err(Failure::Usage(cause.into()));
-        }
-        let (paths, contents): (Vec<_>, Vec<_>) = cartchip_bitstreams::circuit::files()
-            .into_iter()
-            .map(|(name, text)| (self.out.join(name), text))
-            .unzip();
-        for folder in paths.iter().filter_map(|path| path.parent()) {
-            fs::create_dir_all(folder).map_err(|error| Failure::in_file(folder, error))?;
-        }
-        terminal.save_all(paths.iter().map(PathBuf::as_path).zip(contents))?;
-        let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
+        let files = cartchip_bitstreams::circuit::files();
+        let path = |(name, _): &(_, _)| self.out.join(name).display().to_string();
+        let names: Vec<_> = files.iter().map(path).collect();
+        self.out.save(terminal, files)?;
         terminal.report(json!({ "files": names }), names.join("\n"))
     }
 }

@@ -52,10 +52,7 @@ impl Args {
         stream.whole(&job)?;
 
         let (format, length) = (stream.format.name(), run.output.len());
-        let file = stream.file(run.output)?;
-        self.output
-            .map(|path| terminal.save(&path, &file))
-            .transpose()?;
+        stream.save(terminal, self.output.as_deref(), run.output)?;
         let (clocks, first) = (run.clocks, run.first_byte_clock);
         let per_byte = clocks as f64 / length.max(1) as f64;
         terminal.report(

@@ -2,18 +2,20 @@
 
 use std::path::PathBuf;
 
-use cartchip_golden::tiles::{self, Layout, Palette};
 use serde_json::json;
 
-use crate::common::formats::{layouts, refuse_audio};
-use crate::common::{Failure, Result, StreamArgs, Terminal, number};
+use crate::common::formats::misapplied;
+use crate::common::{Failure, Result, SheetArgs, StreamArgs, Terminal, number};
 
 /// Decode a stream with the golden model
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
+#[command(
+    mut_group("sheet", |group| group.requires("png")),
+    after_help = "Examples:
   cartchip decode sdd1 game.sfc --offset DB:E8ED --length 0x800 -o tiles.bin
-  cartchip decode gba game.gba --offset 0x1F00 --png sheet.png --tiles gba4
-  cartchip decode ssdpcm voice.aud -o voice.wav")]
+  cartchip decode gba game.gba --offset 0x08001F00 --png sheet.png --sprite 4x4
+  cartchip decode ssdpcm voice.aud -o voice.wav"
+)]
 pub struct Args {
     #[command(flatten)]
     stream: StreamArgs,
@@ -23,12 +25,8 @@ pub struct Args {
     /// Draw the data as a sheet of tiles
     #[arg(long, value_name = "FILE")]
     png: Option<PathBuf>,
-    /// The tiles' layout [default: by format and header]
-    #[arg(long, value_name = "LAYOUT", requires = "png", value_parser = layouts())]
-    tiles: Option<Layout>,
-    /// The sheet's colours: console colour words, RGB bytes, .pal, .gpl or a PNG [default: greys]
-    #[arg(long, value_name = "FILE", requires = "png")]
-    palette: Option<PathBuf>,
+    #[command(flatten)]
+    sheet: SheetArgs,
     /// The sheet's width in tiles
     #[arg(long, value_name = "N", requires = "png", default_value = "16", value_parser = number::<usize>)]
     columns: usize,
@@ -37,34 +35,20 @@ pub struct Args {
 impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let stream = self.stream.open(terminal)?;
-        let (format, offset) = (stream.format.name(), stream.located.offset);
-        if self.png.is_some() {
-            refuse_audio(stream.format, "png")?;
+        let (format, offset) = (stream.format.name(), stream.located.offset());
+        if self.png.is_some() && stream.format.is_audio() {
+            return Err(misapplied("png", stream.format));
         }
         let decoded = stream.decode(terminal)?;
         let (length, consumed) = (decoded.data.len(), decoded.consumed);
 
         let mut outputs = Vec::new();
         if let Some(png) = &self.png {
-            let layout = self
-                .tiles
-                .or_else(|| stream.format.layout(&stream.located.stream));
-            let layout = layout
+            let layout = (self.sheet.tiles)
+                .or_else(|| stream.format.layout(&stream.located.stream))
                 .ok_or_else(|| Failure::Usage(format!("--png needs --tiles for {format}")))?;
-            let palette = self.palette.map(|path| {
-                Palette::parse(&terminal.read(&path)?, layout)
-                    .map_err(|e| Failure::in_file(&path, e))
-            });
-            let sheet = tiles::to_png(
-                &decoded.data,
-                layout,
-                self.columns,
-                palette.transpose()?.as_ref(),
-            );
-            outputs.push((
-                png.as_path(),
-                sheet.map_err(|error| Failure::in_file(png, error))?,
-            ));
+            let drawn = (self.sheet.sheet(terminal, layout)?).draw(&decoded.data, self.columns);
+            outputs.push((&**png, drawn.map_err(|error| Failure::in_file(png, error))?));
         }
         outputs.extend(self.output.as_deref().map(|path| (path, decoded.data)));
         terminal.save_all(outputs)?;

@@ -15,12 +15,13 @@ mod encode;
 mod fusesoc;
 mod lab;
 mod logger;
+mod scan;
 mod synth;
 mod verilog;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use common::{Result, Terminal};
 
@@ -45,6 +46,7 @@ struct Cli {
 enum Command {
     Decode(decode::Args),
     Encode(encode::Args),
+    Scan(scan::Args),
     Cosim(cosim::Args),
     Verilog(verilog::Args),
     Fusesoc(fusesoc::Args),
@@ -70,6 +72,7 @@ impl Command {
         match self {
             Self::Decode(args) => args.run(terminal),
             Self::Encode(args) => args.run(terminal),
+            Self::Scan(args) => args.run(terminal),
             Self::Cosim(args) => args.run(terminal),
             Self::Verilog(args) => args.run(terminal),
             Self::Fusesoc(args) => args.run(terminal),
@@ -88,8 +91,17 @@ impl Command {
     }
 }
 
+/// Names of formats, designs and the like may be in any case.
+fn interface() -> clap::Command {
+    let any_case = |arg: clap::Arg| {
+        let takes_value = arg.get_action().takes_values();
+        arg.ignore_case(takes_value)
+    };
+    Cli::command().mut_subcommands(|subcommand| subcommand.mut_args(any_case))
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&interface().get_matches()).unwrap_or_else(|it| it.exit());
     let terminal = Terminal::new(cli.json);
     match cli.command.run(&terminal) {
         Ok(()) => ExitCode::SUCCESS,

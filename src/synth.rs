@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use cartchip_bitstreams::Report;
 use serde_json::json;
 
-use crate::common::{Failure, Result, Terminal, designs, number};
+use crate::common::{Failure, OutFolder, Result, Terminal, designs, number};
 
 /// Synthesise, place and route a design; for a board top, also make its bitstream
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     seed: Option<i32>,
     /// The folder for results and logs [default: bitstreams/build/DESIGN]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
 }
 
 /// nextpnr cannot be told about the pads, and many placements miss their budget.
@@ -30,7 +30,9 @@ impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let design = self.design.elaborate()?;
         let name = &design.name;
-        let out = self.out.unwrap_or_else(|| default_folder(name));
+        let out = self
+            .out
+            .map_or_else(|| default_folder(name), |out| out.to_path_buf());
         let mut seed = self.seed.map_or(1, i32::unsigned_abs);
         let report = loop {
             let report = build(terminal, &design, seed, &out)?;

@@ -16,7 +16,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `threads`, the default | The encoders search on all cores, through rayon. Their results are the same. |
-//! | `png` | Tile sheets as PNG files. |
+//! | `png` | Tile sheets as pictures, and palette files. |
 //! | `wav` | The `wav` module. |
 //!
 //! With none of them the crate has no dependency.
@@ -27,9 +27,11 @@ pub mod chip;
 mod fields;
 pub mod fifo;
 pub mod gba;
+pub mod kind;
 pub mod nemesis;
 mod outcome;
 mod parallel;
+pub mod rom;
 pub mod sdd1;
 pub mod ssdpcm;
 pub mod tiles;

@@ -107,6 +107,36 @@ fn assert_optimal_lz77(data: &[u8]) {
     }
 }
 
+/// An LZ77 stream, by trying every distance.
+fn greedy(data: &[u8], nearest: usize) -> Vec<u8> {
+    let mut stream = ((data.len() as u32) << 8 | 0x10).to_le_bytes().to_vec();
+    let (mut at, mut tokens, mut flags) = (0, 0, 0);
+    while at < data.len() {
+        if tokens % 8 == 0 {
+            flags = stream.len();
+            stream.push(0);
+        }
+        let length = |back: usize| {
+            let pairs = data[at..].iter().zip(&data[at - back..]).take(18);
+            (pairs.take_while(|(new, old)| new == old).count(), back)
+        };
+        match (nearest..=at).rev().map(length).max_by_key(|it| it.0) {
+            Some((length @ 3.., back)) => {
+                stream[flags] |= 0x80 >> (tokens % 8);
+                stream.extend((((length - 3) << 12 | (back - 1)) as u16).to_be_bytes());
+                at += length;
+            }
+            _ => {
+                stream.push(data[at]);
+                at += 1;
+            }
+        }
+        tokens += 1;
+    }
+    stream.resize(stream.len().next_multiple_of(4), 0);
+    stream
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -119,6 +149,13 @@ proptest! {
     fn parses_are_optimal(data in plain()) {
         assert_optimal_lz77(&data);
         prop_assert_eq!(rle::encode(&data).unwrap().len(), shortest_rle(&data));
+    }
+
+    #[test]
+    fn the_gbagfx_parse_takes_the_longest_copy_and_then_the_nearest(data in plain()) {
+        for (destination, nearest) in [(Destination::Wram, 1), (Destination::Vram, 2)] {
+            prop_assert_eq!(lz77::encode_gbagfx(&data, destination)?, greedy(&data, nearest));
+        }
     }
 
     #[test]

@@ -32,6 +32,12 @@ fn every_stream_decodes() {
         let decoded = decode(&row, &stream);
         assert_eq!(sha256(&decoded.data), row.text("output_sha256"), "{row:?}");
         assert!(stream.len() - decoded.consumed <= 4, "{row:?}");
+        for (kind, destination) in [("lzv", Destination::Vram), ("lzw", Destination::Wram)] {
+            if row.text("file").ends_with(&format!(".gbagfx.{kind}")) {
+                let rebuilt = lz77::encode_gbagfx(&decoded.data, destination);
+                assert!(rebuilt.as_ref() == Ok(&stream), "{row:?}");
+            }
+        }
         match row.text("format") {
             "lz77-vram" => assert_eq!(decoded.warnings.len(), decoded.data.len() % 2, "{row:?}"),
             "huff4" | "huff8" if decoded.data.len().is_multiple_of(4) => {

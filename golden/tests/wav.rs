@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use cartchip_golden::ssdpcm::{Depth, PcmFormat, snr_db};
-use cartchip_golden::wav::{self, Sound};
+use cartchip_golden::wav::{self, Justify, Sound};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -116,6 +116,124 @@ fn sizes_that_were_never_filled_in_mean_the_rest_of_the_file() {
             (&words_of(&sound), sound.warnings().len()),
             (&data, warnings)
         );
+    }
+}
+
+fn big_endian_chunk(name: &str, body: &[u8]) -> Vec<u8> {
+    [name.as_bytes(), &(body.len() as u32).to_be_bytes(), body].concat()
+}
+
+/// Mono at 8,000 Hz. `compression` is empty but for AIFF-C.
+fn aiff(bits: u8, compression: &str, data: &[u8]) -> Vec<u8> {
+    let fields = [
+        0, 1, 0, 0, 0, 6, 0, bits, 0x40, 0x0B, 0xFA, 0, 0, 0, 0, 0, 0, 0,
+    ];
+    let form = if compression.is_empty() {
+        b"AIFF"
+    } else {
+        b"AIFC"
+    };
+    let chunks = [
+        form.to_vec(),
+        big_endian_chunk("ANNO", b"odd"),
+        big_endian_chunk("COMM", &[&fields, compression.as_bytes()].concat()),
+        big_endian_chunk("SSND", &[&[0, 0, 0, 2], &[0; 6][..], data].concat()),
+    ];
+    big_endian_chunk("FORM", &chunks.concat())
+}
+
+/// The same.
+fn au(encoding: u32, data: &[u8]) -> Vec<u8> {
+    let fields = [24, u32::MAX, encoding, 8000, 1].map(u32::to_be_bytes);
+    [b".snd", fields.as_flattened(), data].concat()
+}
+
+#[test]
+fn every_container_gives_the_same_sound() {
+    let (big, little) = (stored(i16::to_be_bytes), stored(i16::to_le_bytes));
+    let format = [1, 1, 0, 8000, 0, 0, 2, 16].map(u16::to_be_bytes).concat();
+    let rifx = [
+        b"WAVE".to_vec(),
+        big_endian_chunk("fmt ", &format),
+        big_endian_chunk("data", &big),
+    ];
+    let mut unpadded = chunk("inst", &[1; 7]);
+    unpadded.pop();
+    let sizes = [0, little.len() as u64, 0].map(u64::to_le_bytes).concat();
+    let long = [b"data\xFF\xFF\xFF\xFF", &little[..], b"LIST\0\0\0\0"].concat();
+    let mut rf64 = riff(&[chunk("ds64", &sizes), chunk("fmt ", &plain(1, 1, 2)), long]);
+    rf64[..4].copy_from_slice(b"RF64");
+    for file in [
+        big_endian_chunk("RIFX", &rifx.concat()),
+        riff(&[
+            chunk("fmt ", &plain(1, 1, 2)),
+            unpadded,
+            chunk("data", &little),
+        ]),
+        rf64,
+        aiff(16, "", &big),
+        aiff(8, "", &stored(|word| [(word >> 8) as u8])),
+        aiff(16, "sowt", &little),
+        aiff(
+            32,
+            "fl32",
+            &stored(|word| (f32::from(word) / 32768.0).to_be_bytes()),
+        ),
+        au(3, &big),
+    ] {
+        let sound = Sound::read(&file).unwrap();
+        assert_eq!((sound.format().rate, sound.warnings()), (8000, &[][..]));
+        assert_eq!(words_of(&sound), little, "{:?}", file.escape_ascii());
+    }
+    assert!(refusal(&aiff(16, "ima4", &[])).contains("compressed (format ima4)"));
+}
+
+#[test]
+fn mu_law_and_a_law_are_widened_to_16_bits() {
+    let (mu, a) = ([0xFF, 0x80, 0x00], [0xD5, 0xAA, 0x2A]);
+    for (file, words) in [
+        (file(&plain(7, 1, 1), &mu), [0, 32124, -32124]),
+        (aiff(16, "ulaw", &mu), [0, 32124, -32124]),
+        (au(1, &mu), [0, 32124, -32124]),
+        (file(&plain(6, 1, 1), &a), [8, 32256, -32256]),
+    ] {
+        let sound = Sound::read(&file).unwrap();
+        assert_eq!(sound.format().depth, Depth::Sixteen);
+        assert_eq!(words_of(&sound), words.map(i16::to_le_bytes).concat());
+    }
+}
+
+#[test]
+fn samples_of_24_bits_are_found_at_either_end_of_4_bytes() {
+    let mut alsa = plain(1, 1, 4);
+    alsa[14] = 24;
+    let data = |store: fn(i32) -> i32| stored(|word| store(i32::from(word) << 8).to_le_bytes());
+    for (data, warnings) in [
+        (data(|it| it << 8), 0),
+        (data(|it| it | 1), 0),
+        (data(|it| it & 0xFF_FFFF | 1), 0),
+        (data(|it| it), 1),
+    ] {
+        let sound = Sound::read(&file(&alsa, &data)).unwrap();
+        assert_eq!(
+            (words_of(&sound), sound.warnings().len()),
+            (stored(i16::to_le_bytes), warnings)
+        );
+    }
+    let quiet = stored(|word| (word >> 8).to_le_bytes());
+    let told = Sound::read_justified(&file(&alsa, &data(|it| it)), Some(Justify::High));
+    assert_eq!(words_of(&told.unwrap()), quiet);
+    let standard = Sound::read(&file(&extensible(1, 1, 4, 24), &data(|it| it))).unwrap();
+    assert_eq!((words_of(&standard), standard.warnings().len()), (quiet, 1));
+}
+
+#[test]
+fn audio_that_is_a_little_short_is_read_with_a_warning() {
+    let data = stored(i16::to_be_bytes);
+    for whole in [file(&plain(1, 1, 2), &data), aiff(16, "", &data)] {
+        let sound = Sound::read(&whole[..whole.len() - 2]).unwrap();
+        assert_eq!(words_of(&sound).len(), 10);
+        assert!(sound.warnings()[0].cause.contains("10 of its 12 bytes"));
     }
 }
 
@@ -243,8 +361,9 @@ proptest! {
     }
 
     #[test]
-    fn damage_never_makes_more_samples_than_there_are_bytes(damage in vec((any::<Index>(), any::<u8>()), 1..4)) {
-        let mut file = file(&extensible(1, 2, 2, 16), &stored(i16::to_le_bytes));
+    fn damage_never_makes_more_samples_than_there_are_bytes(damage in vec((any::<Index>(), any::<u8>()), 1..4), kind in 0..3usize) {
+        let data = stored(i16::to_le_bytes);
+        let mut file = [file(&extensible(1, 2, 2, 16), &data), aiff(16, "sowt", &data), au(3, &data)][kind].clone();
         for (place, byte) in damage {
             *place.get_mut(&mut file) = byte;
         }

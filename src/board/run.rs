@@ -53,10 +53,7 @@ impl Args {
         stream.whole(&job)?;
 
         let (format, length, speed) = (stream.format.name(), run.output.len(), speed(&run));
-        let file = stream.file(run.output)?;
-        if let Some(path) = &self.output {
-            terminal.save(path, file)?;
-        }
+        stream.save(terminal, self.output.as_deref(), run.output)?;
         terminal.report(
             json!({
                 "format": format,

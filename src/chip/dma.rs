@@ -108,29 +108,33 @@ impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let (build, timing) = self.conditions()?;
         let rom = self.source.open(terminal)?;
-        if rom.image.len() > MAX_ROM_BYTES {
+        if rom.dump.image().len() > MAX_ROM_BYTES {
             let limit = MAX_ROM_BYTES / PAGE_BYTES;
             let cause = format!("it is larger than the {limit} MiB that the chip can address");
             return Err(Failure::in_file(&rom.path, cause));
         }
         let length = match self.length {
-            0 => Transfer::MAX_LENGTH,
+            0 => {
+                terminal.note("a DMA count of 0 is 65,536 bytes");
+                Transfer::MAX_LENGTH
+            }
             length => length,
         };
         // The chip would decode on through the ROM's mirror, which no one means.
         let stream =
             sdd1::decode(&rom.stream, length as usize).map_err(|error| rom.blame(error))?;
-        let source = WINDOWS + (rom.offset % PAGE_BYTES) as u32;
+        let source = WINDOWS + (rom.offset() % PAGE_BYTES) as u32;
         let mut steps = vec![
-            Step::write(PAGES, (rom.offset / PAGE_BYTES) as u8),
-            Step::write(PAGES + 1, rom.next_page as u8),
+            Step::write(PAGES, (rom.offset() / PAGE_BYTES) as u8),
+            Step::write(PAGES + 1, rom.site.next_page() as u8),
         ];
         steps.extend(Transfer::decompress(&[Transfer::new(0, source, length)]));
 
         let vcd = self.vcd.map(|path| terminal.create(&path)).transpose()?;
         let spinner = terminal.spinner("simulating");
         let waveform = vcd.as_ref().map(|vcd| vcd.path());
-        let mut console = Console::with_design(&build.design(), &rom.image, timing, waveform)?;
+        let mut console =
+            Console::with_design(&build.design(), rom.dump.image(), timing, waveform)?;
         let (outcome, margins) = (console.run(&steps), console.margins());
         drop((console, spinner));
         vcd.map(|vcd| vcd.commit()).transpose()?;

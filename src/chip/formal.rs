@@ -1,6 +1,6 @@
 //! `cartchip formal`
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cartchip_sim::formal::{Finding, PROOFS, Proof};
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::common::designs::ChipOptions;
-use crate::common::{Failure, Result, Terminal};
+use crate::common::{Failure, OutFolder, Result, Terminal};
 use crate::doctor::warn_of_missing_waveforms;
 
 /// Prove properties of the whole chip's Verilog, with Yosys and ABC
@@ -30,7 +30,7 @@ pub struct Args {
     options: ChipOptions,
     /// A folder for the waveform of each cover and counterexample
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
 }
 
 fn names() -> PossibleValuesParser {
@@ -43,10 +43,16 @@ impl Args {
         let build = self.options.build()?;
         if let Some(out) = &self.out {
             warn_of_missing_waveforms(terminal)?;
-            std::fs::create_dir_all(out).map_err(|error| Failure::in_file(out, error))?;
+            out.create()?;
         }
         let proofs: Vec<_> = (PROOFS.iter())
-            .filter(|proof| self.proofs.is_empty() || self.proofs.iter().any(|it| it == proof.name))
+            .filter(|proof| {
+                self.proofs.is_empty()
+                    || self
+                        .proofs
+                        .iter()
+                        .any(|it| it.eq_ignore_ascii_case(proof.name))
+            })
             .collect();
         let (chip, bar, done) = (build.design(), terminal.bar("proving"), AtomicUsize::new(0));
         let total = proofs.iter().map(|proof| proof.property_count()).sum();

@@ -110,7 +110,7 @@ impl ChipOptions {
 
 impl Choice {
     pub fn elaborate(self) -> Result<Named> {
-        let (name, options) = (self.design, self.options);
+        let (name, options) = (self.design.to_lowercase(), self.options);
         let entry = all().find(|entry| entry.name == name);
         let entry = entry.expect("clap has checked the name");
         let refuse = |cause| Failure::Usage(format!("{name} {cause}"));

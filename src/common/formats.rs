@@ -1,6 +1,5 @@
 //! FORMAT on the command line, and the options that go with it.
 
-use cartchip_golden::tiles::Layout;
 use cartchip_sim::formats::{self, Format};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
@@ -87,19 +86,6 @@ impl<T: Args> Args for Given<T> {
     }
 }
 
-/// Refuses a `flag` about tiles for a format that holds sound.
-pub fn refuse_audio(format: &dyn Format, flag: &str) -> Result {
-    match format.is_audio() {
-        true => Err(misapplied(flag, format)),
-        false => Ok(()),
-    }
-}
-
-fn misapplied(flag: &str, format: &dyn Format) -> Failure {
+pub fn misapplied(flag: &str, format: &dyn Format) -> Failure {
     Failure::Usage(format!("--{flag} does not apply to {}", format.name()))
-}
-
-pub fn layouts() -> impl TypedValueParser<Value = Layout> {
-    PossibleValuesParser::new(Layout::ALL.iter().map(|layout| layout.name()))
-        .try_map(|name| name.parse::<Layout>())
 }

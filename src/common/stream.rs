@@ -1,15 +1,15 @@
 //! `FORMAT IN --offset N --length N`: a stream in a user's file, and how to decode it.
 
-use cartchip_golden::Decoded;
+use std::path::Path;
+
+use cartchip_golden::rom::Console;
+use cartchip_golden::{Decoded, Error, gba};
 use cartchip_sim::cosim::{Ending, Job};
 use cartchip_sim::formats::{self, DecodeOptions, Format};
 
 use super::formats::{Given, names_or_by_header};
-use super::rom::Located;
-use super::{Failure, Result, Source, Terminal};
-
-/// A thousand times the longest DMA.
-const MAX_LENGTH: usize = 64 << 20;
+use super::source::Located;
+use super::{Failure, Result, Source, Terminal, check_length, warn_of_dma_count};
 
 #[derive(clap::Args)]
 pub struct StreamArgs {
@@ -32,9 +32,24 @@ impl StreamArgs {
     pub fn open(self, terminal: &Terminal) -> Result<Stream> {
         let named = formats::find(&self.format);
         named.map(|format| self.check(format)).transpose()?;
-        let located = self.source.open(terminal)?;
-        let format = named.map_or_else(|| recognise(&located), Ok)?;
+        let is_stream = |stream: &[u8]| {
+            let format = named.or_else(|| formats::recognise(stream));
+            format.is_some_and(|format| holds_something(format, stream, &self.given.options))
+        };
+        let console = named.map_or(Some(Console::Gba), |format| format.console());
+        let located = self.source.open_for(terminal, console, &is_stream)?;
+        let format = (named.or_else(|| formats::recognise(&located.stream)))
+            .ok_or_else(|| located.blame_and_advise(no_header(&located.stream), &is_stream))?;
         self.check(format)?;
+
+        if console == Some(Console::Snes) {
+            warn_of_dma_count(terminal, self.given.options.length);
+        }
+        // Outside a ROM, only the GBA's archives keep to the boundary.
+        let is_bound = located.dump.console().is_some() || console == Some(Console::Gba);
+        if let Some(warning) = format.misplaced(located.offset()).filter(|_| is_bound) {
+            terminal.warn(warning);
+        }
         Ok(Stream {
             format,
             options: self.given.options,
@@ -43,12 +58,7 @@ impl StreamArgs {
     }
 
     fn check(&self, format: &dyn Format) -> Result {
-        if self.given.options.length > Some(MAX_LENGTH) {
-            let limit = MAX_LENGTH >> 20;
-            return Err(Failure::Usage(format!(
-                "--length is over the limit of {limit} MiB"
-            )));
-        }
+        check_length(self.given.options.length.unwrap_or(0))?;
         let about = format.about();
         self.given.check(
             format,
@@ -58,36 +68,46 @@ impl StreamArgs {
     }
 }
 
-fn recognise(located: &Located) -> Result<&'static dyn Format> {
-    formats::all()
-        .find(|format| format.recognises(&located.stream))
-        .ok_or_else(|| {
-            let start = &located.stream[..located.stream.len().min(4)];
-            let cause = format!(
-                "at byte {}: {start:02X?} is no GBA stream header",
-                located.offset
-            );
-            Failure::in_file(&located.path, cause)
-        })
+fn holds_something(format: &dyn Format, stream: &[u8], options: &DecodeOptions) -> bool {
+    (format.decode(stream, options)).is_ok_and(|decoded| !decoded.data.is_empty())
+}
+
+fn no_header(stream: &[u8]) -> Error {
+    let start = &stream[..stream.len().min(4)];
+    let mut cause = format!("{start:02X?} is no GBA stream header");
+    if let Err(Error::Malformed { cause: why, .. }) = gba::identify(stream) {
+        cause += &format!(": {}", why.split(';').next().unwrap_or_default());
+    }
+    Error::Malformed { offset: 0, cause }
 }
 
 impl Stream {
     /// What the golden model makes of it. Its warnings go to the user.
     pub fn decode(&self, terminal: &Terminal) -> Result<Decoded> {
         let decoded = self.format.decode(&self.located.stream, &self.options);
-        let mut decoded = decoded.map_err(|error| self.located.blame(error))?;
+        let mut decoded = decoded.map_err(|error| self.blame(error))?;
         for warning in &mut decoded.warnings {
-            warning.offset += self.located.offset;
+            warning.offset += self.located.offset();
             terminal.warn(warning);
+        }
+        if let Some(kind) = self.located.foreign().filter(|_| !self.format.has_header()) {
+            terminal.warn(format_args!("the stream looks like {}", kind.name));
         }
         self.cut_to_length(&mut decoded.data)?;
         Ok(decoded)
     }
 
+    /// Without a header, a stream decodes from anywhere, so no other place is a better guess.
+    fn blame(&self, error: Error) -> Failure {
+        let (format, options) = (self.format, &self.options);
+        let is_stream = |it: &[u8]| format.has_header() && holds_something(format, it, options);
+        self.located.blame_and_advise(error, &is_stream)
+    }
+
     /// What its core is given, and what it must answer.
     pub fn job(&self) -> Result<Job> {
         let job = self.format.job(&self.located.stream, &self.options);
-        job.map_err(|error| self.located.blame(error))
+        job.map_err(|error| self.blame(error))
     }
 
     /// The failure for a job whose stream is not whole, once the core has agreed.
@@ -97,19 +117,16 @@ impl Stream {
             Ending::Cut(error) => (error, "is waiting for input"),
             Ending::Refused(error) => (error, "raised `error`"),
         };
-        Err(Failure::Data(format!(
-            "{}; the core {core}",
-            self.located.blame(error.clone())
-        )))
+        let failure = self.blame(error.clone());
+        Err(Failure::Data(format!("{failure}; the core {core}")))
     }
 
-    /// The file that `decode` would write, made of what the core produced.
-    pub fn file(&self, mut output: Vec<u8>) -> Result<Vec<u8>> {
+    /// Writes to `path` the file that `decode` would, made of what the core produced.
+    pub fn save(&self, terminal: &Terminal, path: Option<&Path>, mut output: Vec<u8>) -> Result {
         self.cut_to_length(&mut output)?;
-        let file = self
-            .format
-            .file(&self.located.stream, &self.options, output);
-        file.map_err(|error| self.located.blame(error))
+        let Some(path) = path else { return Ok(()) };
+        let file = (self.format).file(&self.located.stream, &self.options, output);
+        terminal.save(path, file.map_err(|error| self.located.blame(error))?)
     }
 
     /// Applies `--length` for a format whose streams have a length of their own.

@@ -1,6 +1,7 @@
 //! A subcommand's way to the user: files, reports, warnings and progress.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{Read, Write};
@@ -17,7 +18,7 @@ pub struct Terminal {
     json: bool,
     warnings: RefCell<Vec<String>>,
     /// The files read and written so far, which no output may replace.
-    in_use: RefCell<Vec<PathBuf>>,
+    in_use: RefCell<HashSet<PathBuf>>,
     data_on_stdout: Cell<bool>,
     reported: Cell<bool>,
 }
@@ -59,14 +60,11 @@ impl Terminal {
             let cause = "standard output can carry one thing only; name a file instead of -";
             return Err(Failure::Usage(cause.into()));
         }
-        if let Some(identity) = identity(path) {
-            if self.in_use.borrow().contains(&identity) {
-                let name = path.display();
-                return Err(Failure::Usage(format!(
-                    "{name} is named twice; writing it would lose data"
-                )));
-            }
-            self.in_use.borrow_mut().push(identity);
+        if identity(path).is_some_and(|file| !self.in_use.borrow_mut().insert(file)) {
+            let name = path.display();
+            return Err(Failure::Usage(format!(
+                "{name} is named twice; writing it would lose data"
+            )));
         }
         let draft = Draft::new(path).map_err(|error| unwritable(path, error))?;
         Ok(Pending {

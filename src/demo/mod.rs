@@ -2,8 +2,6 @@
 
 mod art;
 
-use std::path::PathBuf;
-
 use cartchip_bitstreams::Target;
 use cartchip_golden::sdd1;
 use cartchip_golden::tiles::{self, Palette};
@@ -12,7 +10,7 @@ use cartchip_sim::formats::{self, DecodeOptions};
 use serde_json::json;
 
 use crate::common::designs::Named;
-use crate::common::{Failure, Result, Terminal};
+use crate::common::{Failure, OutFolder, Result, Terminal};
 use crate::synth;
 
 /// Compress tile art, decode it through the S-DD1 core's Verilog, then place and route the core
@@ -22,7 +20,7 @@ use crate::synth;
 pub struct Args {
     /// The folder for the art, its stream and the tools' logs
     #[arg(long, value_name = "DIR", default_value = "demo")]
-    out: PathBuf,
+    out: OutFolder,
 }
 
 impl Args {
@@ -79,9 +77,10 @@ impl Args {
         let png = Palette::parse(art::PALETTE.as_bytes(), art::LAYOUT)
             .and_then(|palette| tiles::to_png(decoded, art::LAYOUT, art::COLUMNS, Some(&palette)))
             .expect("the art is a sound sheet");
-        std::fs::create_dir_all(&self.out).map_err(|error| Failure::in_file(&self.out, error))?;
-        let files = [("bin", decoded), ("png", &png), ("sdd1", stream)]
-            .map(|(kind, contents)| (self.out.join(format!("tiles.{kind}")), contents));
-        terminal.save_all(files.iter().map(|(path, bytes)| (path.as_path(), bytes)))
+        let files = [("bin", decoded), ("png", &png), ("sdd1", stream)];
+        (self.out).save(
+            terminal,
+            files.map(|(kind, it)| (format!("tiles.{kind}"), it)),
+        )
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use cartchip_sim::conformance;
 use serde_json::json;
 
-use crate::common::{Failure, Result, Source, Terminal, number, shown};
+use crate::common::{Failure, Result, Source, Terminal, number, shown, warn_of_dma_count};
 
 /// Compare another decoder's output with ours, and explain the first bit that differs
 #[derive(clap::Args)]
@@ -27,6 +27,7 @@ impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let stream = self.stream.open(terminal)?;
         let theirs = terminal.read(&self.theirs)?;
+        warn_of_dma_count(terminal, self.length);
         let length = self.length.unwrap_or(theirs.len());
         let compared = &theirs[..length.min(theirs.len())];
         if compared.is_empty() {

@@ -6,8 +6,6 @@ mod underflow;
 mod verilog;
 mod worst;
 
-use std::path::Path;
-
 use cartchip_golden::fifo::Params;
 
 use crate::common::{Failure, Result, Terminal, number};
@@ -72,14 +70,6 @@ impl ChipArgs {
 /// A library's refusal of a value that came from a flag.
 fn usage(error: cartchip_golden::Error) -> Failure {
     Failure::Usage(error.to_string())
-}
-
-/// Writes named files into `folder`, which is made if it is missing.
-fn save_in(terminal: &Terminal, folder: &Path, files: &[(String, Vec<u8>)]) -> Result {
-    std::fs::create_dir_all(folder).map_err(|error| Failure::in_file(folder, error))?;
-    // One by one, as there may be more than can be open at once.
-    let save = |(name, contents): &(String, _)| terminal.save(&folder.join(name), contents);
-    files.iter().try_for_each(save)
 }
 
 /// Rising numbers as a list in which neighbours are joined, such as `4, 8-10`.

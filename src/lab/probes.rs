@@ -7,8 +7,8 @@ use cartchip_sim::underflow::{
 };
 use serde_json::json;
 
-use super::{ranges, save_in};
-use crate::common::{Failure, Result, Terminal};
+use super::ranges;
+use crate::common::{Failure, OutFolder, Result, Terminal};
 
 const TABLE: &str = "expected.csv";
 
@@ -21,7 +21,7 @@ const TABLE: &str = "expected.csv";
 pub struct Args {
     /// The folder to get each NAME.sdd1, and expected.csv with the outcome for every depth
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
     /// A folder with what a chip delivered for some or all of them, each as NAME.bin
     #[arg(long, value_name = "DIR")]
     dumps: Option<PathBuf>,
@@ -37,13 +37,13 @@ impl Args {
     }
 }
 
-fn write(terminal: &Terminal, folder: &Path, probes: &[Probe]) -> Result {
+fn write(terminal: &Terminal, folder: &OutFolder, probes: &[Probe]) -> Result {
     let stream = |probe: &Probe| (format!("{}.sdd1", probe.name), probe.stream.clone());
     let mut files: Vec<_> = probes.iter().map(stream).collect();
     let mut table = Vec::new();
     write_expectations(probes, &mut table).expect("memory can be written");
     files.push((TABLE.into(), table));
-    save_in(terminal, folder, &files)?;
+    folder.save(terminal, files)?;
 
     let (mut facts, mut text) = (Vec::new(), String::new());
     for Probe { name, plain, .. } in probes {

@@ -1,13 +1,12 @@
 //! `cartchip fifo-sweep`
 
 use std::fmt::{self, Display, Formatter};
-use std::path::PathBuf;
 
 use cartchip_sim::underflow::{Cell, FILES, FITTING_HANGS, Sweep};
 use serde_json::json;
 
-use super::{BusArgs, save_in, usage};
-use crate::common::{Result, Terminal, number};
+use super::{BusArgs, usage};
+use crate::common::{OutFolder, Result, Terminal, number};
 
 /// Repeat the published 256-file underflow experiment over FIFO depth, bus speed and bias
 ///
@@ -33,7 +32,7 @@ pub struct Args {
     seed: u64,
     /// Also write the files to this folder, as onesBIAS-NNN.sdd1
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
 }
 
 impl Args {
@@ -49,7 +48,7 @@ impl Args {
             for &bias in &sweep.biases {
                 let names = (0..).map(|index| format!("ones{bias}-{index:03}.sdd1"));
                 let files: Vec<_> = names.zip(sweep.files(bias)).collect();
-                save_in(terminal, folder, &files)?;
+                folder.save(terminal, files)?;
             }
         }
         terminal.report(

@@ -9,7 +9,7 @@ use cartchip_sim::underflow::{OriginalRtl, Study, write_csv, write_vcd};
 use serde_json::{Value, json};
 
 use super::ChipArgs;
-use crate::common::{Failure, Result, Source, Terminal, number, shown};
+use crate::common::{Failure, Result, Source, Terminal, number, shown, warn_of_dma_count};
 
 /// 256 times the longest DMA.
 const MAX_LENGTH: usize = 16 << 20;
@@ -55,6 +55,7 @@ impl Args {
             let cause = format!("--length is over the limit of {} MiB", MAX_LENGTH >> 20);
             return Err(Failure::Usage(cause));
         }
+        warn_of_dma_count(terminal, Some(length));
         let located = self.source.open(terminal)?;
         let stream = &located.stream;
         let spinner = terminal.spinner("simulating");

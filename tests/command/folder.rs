@@ -115,6 +115,12 @@ impl Outcome {
         self
     }
 
+    /// Checks for success, with a note or a warning that holds `words`.
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        self.fails(0, words)
+    }
+
     pub fn text(&self) -> String {
         String::from_utf8_lossy(&self.stdout).into()
     }

@@ -66,7 +66,27 @@ fn what_would_go_wrong_in_vram_gets_a_warning() {
         assert!(warnings(&line).contains("at byte 6: unsafe for VRAM"));
     }
     folder.write("odd", [7; 63]);
-    assert!(warnings("encode gba-lz77 odd --vram -o stream").contains("the size is odd"));
+    for format in [
+        "gba-lz77 --vram",
+        "gba-lz77 --gbagfx",
+        "gba-rle",
+        "gba-diff",
+    ] {
+        assert!(warnings(&format!("encode {format} odd -o stream")).contains("the size is odd"));
+        assert!(warnings("decode gba stream -o out").contains("the size is odd"));
+    }
+}
+
+#[test]
+fn gbagfx_s_stream_is_made_with_either_search() {
+    let folder = Folder::with("in", [7; 6]);
+    for (flags, tokens) in [
+        ("--gbagfx", [0x20, 7, 7, 0x10, 1, 0, 0, 0].as_slice()),
+        ("--gbagfx --search 1", &[0x40, 7, 0x20, 0]),
+    ] {
+        folder.report(&format!("encode gba-lz77 in {flags} -o stream"));
+        assert_eq!(folder.read("stream")[4..], *tokens);
+    }
 }
 
 #[test]

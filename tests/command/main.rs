@@ -7,6 +7,7 @@ mod circuit;
 mod codecs;
 mod conformance;
 mod crosscheck;
+mod dumps;
 mod export;
 mod files;
 mod folder;

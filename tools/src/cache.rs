@@ -48,7 +48,8 @@ fn file_in(
         let scratch = tempfile::tempdir_in(&entry).at(&entry)?;
         build(scratch.path())?;
         let built = scratch.path().join(name);
-        File::open(&built)
+        // Windows syncs only what is open for writing.
+        (File::options().write(true).open(&built))
             .and_then(|file| file.sync_all())
             .at(&built)?;
         fs::rename(&built, &result).at(&result)?;

@@ -34,6 +34,9 @@ pub enum Error {
         /// The version that it reports.
         found: String,
     },
+    /// This needs something that only Unix systems have.
+    #[error("{0}, which only Unix systems have; on Windows, run it under WSL")]
+    NeedsUnix(&'static str),
     /// The program ran and failed, or what it made is unusable.
     #[error("{program} failed: {cause}")]
     Failed {

@@ -195,10 +195,13 @@ impl Tool {
     }
 
     pub(crate) fn remedy(&self) -> String {
-        format!(
-            "install it (Debian and Ubuntu: `sudo apt install {}`) or set {} to its path",
-            self.package, self.variable
-        )
+        let (package, variable) = (self.package, self.variable);
+        let debian = if cfg!(windows) {
+            "under WSL"
+        } else {
+            "Debian and Ubuntu"
+        };
+        format!("install it ({debian}: `sudo apt install {package}`) or set {variable} to its path")
     }
 }
 

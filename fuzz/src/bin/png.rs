@@ -1,4 +1,4 @@
-//! PNG sheets.
+//! Sheets: raw bytes may also be a BMP or a GIF.
 
 #![no_main]
 

@@ -1,39 +1,35 @@
-//! Offsets, SNES addresses, page registers and copier headers.
+//! Dumps: their orders, the places in them, and the scan.
 
 #![no_main]
 
-#[path = "../../../src/common/mod.rs"]
-#[allow(dead_code, unused_imports)]
-mod common;
+use cartchip_golden::kind::Kind;
+use cartchip_golden::rom::{self, Console, Dump, Interleave, Place, Told};
 
-use std::sync::LazyLock;
+type Input<'a> = (u8, u8, u32, Option<[u8; 4]>, &'a [u8]);
 
-use clap::Parser;
-use tempfile::NamedTempFile;
+libfuzzer_sys::fuzz_target!(|input: Input| {
+    let (blocks, choice, number, pages, pattern) = input;
+    let size = usize::from(blocks % 8) * 0x4000 + usize::from(blocks / 8 % 2) * 512;
+    let file: Vec<u8> = pattern.iter().copied().cycle().take(size).collect();
+    Kind::of(pattern, "".as_ref());
+    rom::scan(pattern, &|_, _| ());
 
-#[derive(Parser)]
-struct Line {
-    #[command(flatten)]
-    source: common::Source,
-}
-
-static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unwrap());
-
-libfuzzer_sys::fuzz_target!(|input: (u16, &str, Option<&str>, &[u8])| {
-    let (blocks, offset, pages, pattern) = input;
-    let size = usize::from(blocks % 2200) * 512;
-    let image = pattern.repeat(size.div_ceil(pattern.len().max(1)));
-    let image = &image[..size.min(image.len())];
-
-    let path = FILE.path().to_str().unwrap();
-    let mut words = vec!["rom".into(), path.into(), format!("--offset={offset}")];
-    words.extend(pages.map(|pages| format!("--pages={pages}")));
-    let Ok(line) = Line::try_parse_from(words) else {
+    let mut told = Told::default();
+    told.interleave = Interleave::ALL.get(usize::from(choice % 8)).copied();
+    let Ok(mut dump) = Dump::read(file.clone(), "".as_ref(), told) else {
         return;
     };
-    std::fs::write(path, image).unwrap();
-    if let Ok(found) = line.source.open(&common::Terminal::default()) {
-        assert!(image.ends_with(&found.image));
-        assert_eq!(found.stream.first(), found.image.get(found.offset));
+    assert_eq!(dump.to_file(), file);
+    let console = [Console::Snes, Console::MegaDrive, Console::Gba];
+    let console = console.get(usize::from(choice / 8 % 4)).copied();
+    let place = pages.map_or(Place::Number(number as usize), |pages| {
+        Place::Address(number >> 8, pages)
+    });
+    dump.advise(place, console, |_| false);
+    if let Ok(site) = dump.locate(place, console)
+        && dump.overwrite(&site, &[1]).is_ok()
+    {
+        assert_eq!(dump.stream(&site)[0], 1);
     }
+    dump.mend_checksum();
 });

@@ -1,4 +1,4 @@
-//! WAV files, as far as the PCM that an encoder is given.
+//! Sound files, as far as the PCM that an encoder is given.
 
 #![no_main]
 

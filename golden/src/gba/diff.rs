@@ -72,6 +72,33 @@ pub fn encode(data: &[u8], bits: UnitBits) -> Result<Vec<u8>> {
     Ok(stream)
 }
 
+/// Whether `data` is more than the random walk that any bytes decode to: it moves in small steps, as
+/// sound does, comes back to the same values, as tiles do, or is colour words.
+pub(crate) fn is_orderly(data: &[u8], bits: UnitBits) -> bool {
+    let unit = 1 + usize::from(bits == UnitBits::Sixteen);
+    let tops: Vec<u8> = data.iter().copied().skip(unit - 1).step_by(unit).collect();
+    let steps = tops.windows(2).map(|it| it[1].wrapping_sub(it[0]) as i8);
+    let is_smooth = steps
+        .map(|it| usize::from(it.unsigned_abs()))
+        .sum::<usize>()
+        < 8 * tops.len();
+
+    let (mut visits, mut moves, mut returns) = ([0_u64; 256], 0_u64, 0);
+    for (&new, _) in data[unit..]
+        .iter()
+        .zip(data)
+        .filter(|(new, old)| new != old)
+    {
+        returns += visits[usize::from(new)];
+        visits[usize::from(new)] += 1;
+        moves += 1;
+    }
+    let by_chance = moves * moves / 2 / 256;
+    let stray_bits = data.chunks(2).filter(|it| it.last() >= Some(&0x80)).count();
+    let is_palette = data.len().is_multiple_of(32) && stray_bits <= data.len() / 32;
+    !splits_a_unit(data.len(), bits) && (is_smooth || returns > 2 * by_chance + 4 || is_palette)
+}
+
 fn splits_a_unit(size: usize, bits: UnitBits) -> bool {
     bits == UnitBits::Sixteen && size % 2 == 1
 }

@@ -10,9 +10,6 @@ use crate::{Error, Result};
 /// The most plain bytes that a header can state: one less than 16 MiB.
 pub const MAX_SIZE: usize = (1 << 24) - 1;
 
-/// The type byte of the DS's longer-range LZ77, which is easily taken for the GBA's.
-const DS_LZ11: u8 = 0x11;
-
 /// What a header's type byte can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -82,17 +79,24 @@ impl Header {
     /// Where the size field is, for warnings about it.
     pub(super) const SIZE_OFFSET: usize = 1;
 
+    /// The header that `stream` starts with, if any. Unlike [`identify`], it is quick to say no.
+    pub(crate) fn of(stream: &[u8]) -> Option<Self> {
+        let &word = stream.first_chunk()?;
+        Some(Self {
+            codec: Codec::named_by(stream[0])?,
+            size: (u32::from_le_bytes(word) >> u8::BITS) as usize,
+        })
+    }
+
     /// Reads a header that must name one of the `accepted` codecs.
     ///
     /// The type byte is judged before the size is needed, as in the hardware.
     pub(super) fn read(stream: &[u8], accepted: &[Codec]) -> Result<Self> {
         let &type_byte = stream.first().ok_or_else(|| truncated(stream, 0))?;
-        let codec = Codec::named_by(type_byte)
-            .filter(|codec| accepted.contains(codec))
-            .ok_or_else(|| wrong_type(type_byte, accepted))?;
-        let &word = stream.first_chunk().ok_or_else(|| truncated(stream, 0))?;
-        let size = (u32::from_le_bytes(word) >> u8::BITS) as usize;
-        Ok(Self { codec, size })
+        if !Codec::named_by(type_byte).is_some_and(|codec| accepted.contains(&codec)) {
+            return Err(wrong_type(type_byte, accepted));
+        }
+        Self::of(stream).ok_or_else(|| truncated(stream, 0))
     }
 
     /// The start of a stream that codes `data`.
@@ -126,7 +130,10 @@ pub fn identify(stream: &[u8]) -> Result<Header> {
 fn wrong_type(type_byte: u8, accepted: &[Codec]) -> Error {
     let found = match Codec::named_by(type_byte) {
         Some(codec) => format!("names {codec}"),
-        None if type_byte == DS_LZ11 => "names the DS's LZ11, which the GBA lacks".into(),
+        // The DS's longer-range kinds of LZ77 are easily taken for the GBA's.
+        None if matches!(type_byte, 0x11 | 0x40) => {
+            format!("names the DS's LZ{type_byte:X}, which the GBA lacks")
+        }
         None => "names no GBA codec".into(),
     };
     let spell = |codec: &Codec| format!("0x{:02X} ({codec})", codec.type_byte());

@@ -25,7 +25,7 @@ pub use header::{Codec, Header, MAX_SIZE, identify};
 use crate::{Decoded, Error, Result, Warning};
 
 /// Bytes in one of the console's words.
-const WORD: usize = 4;
+pub(crate) const WORD: usize = 4;
 
 /// Decodes a stream with the codec that its header names.
 ///

@@ -93,6 +93,24 @@ pub fn encode(data: &[u8]) -> Result<Vec<u8>> {
     Ok(stream)
 }
 
+/// Whether a whole `stream` of `size` bytes is what a compressor would write: it ends with a block,
+/// and hardly ever spells out a run or cuts literals short.
+pub(crate) fn is_sound(stream: &[u8], size: usize) -> bool {
+    let mut rest = &stream[Header::LENGTH..];
+    let (mut written, mut blocks, mut wasteful, mut has_room) = (0, 0, 0, false);
+    while let [flag, after @ ..] = rest {
+        let (length, is_run) = (block_length(*flag), flag & RUN_FLAG != 0);
+        let stored;
+        (stored, rest) = after.split_at(after.len().min(if is_run { 1 } else { length }));
+        let is_flat = |bytes: &[u8]| bytes.iter().all(|&byte| byte == bytes[0]);
+        wasteful += usize::from(!is_run && has_room);
+        wasteful += usize::from(stored.windows(2 * MIN_RUN).any(is_flat));
+        has_room = !is_run && length < MAX_LITERALS - MIN_RUN;
+        (written, blocks) = (written + length, blocks + 1);
+    }
+    written == size && wasteful <= blocks / 32
+}
+
 fn block_length(flag: u8) -> usize {
     let shortest = if flag & RUN_FLAG != 0 { MIN_RUN } else { 1 };
     usize::from(flag & !RUN_FLAG) + shortest

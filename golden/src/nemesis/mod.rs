@@ -17,6 +17,7 @@
 
 mod decode;
 mod fano;
+mod opening;
 mod parse;
 mod search;
 mod table;
@@ -24,6 +25,7 @@ mod write;
 
 pub use decode::decode;
 pub use fano::encode_sega;
+pub(crate) use opening::sound_codes;
 pub use search::encode;
 
 const TILE_BYTES: usize = 32;

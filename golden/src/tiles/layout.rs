@@ -122,9 +122,15 @@ impl Layout {
                 pixels.len()
             )));
         }
-        self.check_indices(pixels, |at| {
-            format!("pixel {} of tile {}", at % TILE_PIXELS, at / TILE_PIXELS)
-        })?;
+        let last = self.colours() - 1;
+        if let Some(at) = pixels.iter().position(|&index| usize::from(index) > last) {
+            return Err(Error::Unsupported(format!(
+                "pixel {} of tile {} has colour index {}, but {self} tiles hold only 0 to {last}",
+                at % TILE_PIXELS,
+                at / TILE_PIXELS,
+                pixels[at],
+            )));
+        }
         let mut tiles = vec![0; pixels.len() / TILE_PIXELS * self.tile_bytes()];
         let slots = tiles.chunks_mut(self.tile_bytes());
         for (tile, indices) in slots.zip(pixels.chunks(TILE_PIXELS)) {
@@ -136,23 +142,6 @@ impl Layout {
             }
         }
         Ok(tiles)
-    }
-
-    /// Refuses the first index that is too large; `place` puts its position into words.
-    pub(super) fn check_indices(
-        self,
-        pixels: &[u8],
-        place: impl Fn(usize) -> String,
-    ) -> Result<()> {
-        let last = self.colours() - 1;
-        match pixels.iter().position(|&index| usize::from(index) > last) {
-            None => Ok(()),
-            Some(at) => Err(Error::Unsupported(format!(
-                "{} has colour index {}, but {self} tiles hold only 0 to {last}",
-                place(at),
-                pixels[at],
-            ))),
-        }
     }
 
     /// The byte of the tile, and the bit of that byte, that hold one plane of one pixel.

@@ -1,7 +1,7 @@
 //! The 8×8 tile layouts of the SNES, the Mega Drive and the GBA.
 //!
-//! A [`Layout`] turns tiles into colour indices and back. With the crate's `png` feature, `to_png`
-//! and `from_png` do the same for whole sheets, and `Palette` reads palette files.
+//! A [`Layout`] turns tiles into colour indices and back. With the crate's `png` feature, `Sheet`
+//! does the same for whole pictures, and `Palette` reads palette files.
 //!
 //! ```
 //! use cartchip_golden::tiles::Layout;
@@ -15,21 +15,39 @@
 //! ```
 
 mod layout;
+mod palette_text;
+
+pub use layout::Layout;
+pub(crate) use palette_text::is_text_palette;
+
+#[cfg(feature = "png")]
+mod greys;
+#[cfg(feature = "png")]
+mod numbering;
 #[cfg(feature = "png")]
 mod palette;
 #[cfg(feature = "png")]
-mod palette_text;
+mod palette_raw;
 #[cfg(feature = "png")]
 mod picture;
 #[cfg(feature = "png")]
 mod sheet;
+#[cfg(feature = "png")]
+mod sprite;
 
-pub use layout::Layout;
 #[cfg(feature = "png")]
-pub use palette::Palette;
-#[cfg(feature = "png")]
-pub use sheet::{from_png, to_png};
+pub use {
+    greys::Greys,
+    numbering::{Numbering, Point},
+    palette::{Guess, Palette},
+    palette_raw::RawPalette,
+    picture::is_picture,
+    sheet::{Cut, Sheet, from_png, to_png},
+    sprite::Sprite,
+};
 
 /// A tile's width and height in pixels.
 const SIDE: usize = 8;
 const TILE_PIXELS: usize = SIDE * SIDE;
+
+type Rgb = [u8; 3];

@@ -1,15 +1,11 @@
 //! Palette files, told apart by their contents.
 
-use super::{Layout, palette_text, picture};
-use crate::{Error, Result};
+use super::palette_raw::{MAX_COLOURS, RawPalette};
+use super::picture::{self, Pixels, Rgba};
+use super::{Greys, Layout, Rgb, palette_text};
+use crate::{Error, Result, gba};
 
-pub(super) type Rgb = [u8; 3];
-
-const MAX_COLOURS: usize = 256;
-/// Adobe's `.act`: 256 colours, then a count and a transparent index.
-const ACT_BYTES: usize = 3 * MAX_COLOURS + 4;
-
-/// The colours to draw a sheet in.
+/// The colours of a sheet. Two are equal if their colours are.
 ///
 /// ```
 /// use cartchip_golden::tiles::{Layout, Palette};
@@ -19,122 +15,147 @@ const ACT_BYTES: usize = 3 * MAX_COLOURS + 4;
 /// assert_eq!(palette.colours(), [[255, 0, 0], [0, 0, 255]]);
 /// # Ok::<(), cartchip_golden::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Palette(Vec<Rgb>);
+#[derive(Clone, Debug, Eq)]
+pub struct Palette {
+    colours: Vec<Rgb>,
+    /// How many of the top bits of each level the file states. Tools differ in the rest.
+    bits: u32,
+    guess: Option<Guess>,
+}
+
+/// How a palette was read that could also be read in another way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    /// As this, though its size also suits the other kind.
+    Raw(RawPalette),
+    /// As colour words that this codec compressed.
+    Compressed(gba::Codec),
+}
+
+impl PartialEq for Palette {
+    fn eq(&self, other: &Self) -> bool {
+        self.colours == other.colours
+    }
+}
 
 impl Palette {
     /// Reads a palette file: JASC or Microsoft `.pal`, GIMP `.gpl`, Tile Layer Pro `.tpl`, a list
-    /// of hexadecimal colours, an indexed PNG, raw RGB, or raw colour words of the machine that
-    /// `layout` belongs to.
-    ///
-    /// A raw file whose size fits both is RGB if it has exactly the layout's number of colours, or
-    /// sets bits that the machine's colour words do not have.
+    /// of hexadecimal colours, an indexed picture, raw RGB, or colour words of the machine that
+    /// `layout` belongs to, which a GBA codec may have compressed. See also [`guess`](Self::guess).
     ///
     /// # Errors
     ///
     /// If the file is none of these, is damaged, or holds no colour.
     pub fn parse(file: &[u8], layout: Layout) -> Result<Self> {
-        let colours = if file.starts_with(picture::SIGNATURE) {
-            rgb(&picture::palette_of(file)?, 3)
+        if picture::is_picture(file) {
+            Self::exact(colours_of_picture(file)?)
         } else if file.starts_with(b"RIFF") {
-            riff(file)?
+            Self::exact(riff(file)?)
         } else if let Some(colours) = file.strip_prefix(b"TPL\0") {
-            rgb(colours, 3)
+            Self::from_raw(colours, RawPalette::Rgb, layout)
         } else if let Some(words) = file.strip_prefix(b"TPL\x02") {
-            colour_words(words, Layout::Snes4)
-                .map(|word| word.colour)
-                .collect()
+            Self::from_raw(words, RawPalette::Words, Layout::Snes4)
+        } else if let Some((codec, words)) = decompressed(file) {
+            let guess = Some(Guess::Compressed(codec));
+            Self::from_raw(&words, RawPalette::Words, layout).map(|it| Self { guess, ..it })
         } else if let Some(colours) = palette_text::parse(file) {
-            colours?
+            Self::exact(colours?)
         } else {
-            raw(file, layout)?
-        };
+            let (kind, in_doubt) = RawPalette::guess(file, layout)?;
+            let guess = in_doubt.then_some(Guess::Raw(kind));
+            Self::from_raw(file, kind, layout).map(|it| Self { guess, ..it })
+        }
+    }
+
+    /// Reads up to 256 colours of a known `kind`.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    pub fn from_raw(file: &[u8], kind: RawPalette, layout: Layout) -> Result<Self> {
+        let (colours, bits) = kind.colours(file, layout);
+        Self::exact(colours).map(|it| Self { bits, ..it })
+    }
+
+    fn exact(colours: Vec<Rgb>) -> Result<Self> {
         if colours.is_empty() {
             return Err(Error::Unsupported("the palette holds no colours".into()));
         }
-        Ok(Self(colours))
+        Ok(Self {
+            colours,
+            bits: u8::BITS,
+            guess: None,
+        })
     }
 
     /// Red, green and blue of each colour.
     pub fn colours(&self) -> &[[u8; 3]] {
-        &self.0
+        &self.colours
     }
 
-    /// A colour for every index of `layout`: the palette's, and past its end a grey.
-    pub(super) fn complete(palette: Option<&Self>, layout: Layout) -> Vec<Rgb> {
-        let given = palette.map_or(&[][..], Self::colours);
-        let grey = |index| [index as u8 * grey_step(layout); 3];
-        let colour = |index| given.get(index).copied().unwrap_or(grey(index));
-        (0..layout.colours()).map(colour).collect()
+    /// What [`parse`](Self::parse) had to guess.
+    pub fn guess(&self) -> Option<Guess> {
+        self.guess
+    }
+
+    /// The indices of `colour`.
+    pub(super) fn places(&self, colour: Rgb) -> Vec<usize> {
+        let indices = 0..self.colours.len().min(MAX_COLOURS);
+        indices
+            .filter(|&at| self.is_alike(self.colours[at], colour))
+            .collect()
+    }
+
+    /// Whether an indexed picture shows each of its `indices` as a sheet in this palette does.
+    pub(super) fn agrees_with(&self, indices: &[u8], colours: &[Rgba], layout: Layout) -> bool {
+        let agrees = |&index: &u8| {
+            let Some(&[shown @ .., alpha]) = colours.get(usize::from(index)) else {
+                return false;
+            };
+            let is_filler = |greys: Greys| greys.colour(index, layout) == shown;
+            match self.colours.get(usize::from(index)) {
+                _ if alpha == 0 => usize::from(index) % layout.colours() == 0,
+                Some(&ours) => self.is_alike(ours, shown),
+                None => {
+                    usize::from(index) < layout.colours()
+                        && (is_filler(Greys::Black) || is_filler(Greys::White))
+                }
+            }
+        };
+        indices.iter().all(agrees)
+    }
+
+    fn is_alike(&self, a: Rgb, b: Rgb) -> bool {
+        let stated = |colour: Rgb| colour.map(|level| level >> (u8::BITS - self.bits));
+        stated(a) == stated(b)
     }
 }
 
-/// The distance between the greys that span black to white in `layout`.
-pub(super) fn grey_step(layout: Layout) -> u8 {
-    (255 / (layout.colours() - 1)) as u8
-}
-
-fn rgb(entries: &[u8], entry_bytes: usize) -> Vec<Rgb> {
-    let colour = |entry: &[u8]| [entry[0], entry[1], entry[2]];
-    entries.chunks_exact(entry_bytes).map(colour).collect()
+fn colours_of_picture(file: &[u8]) -> Result<Vec<Rgb>> {
+    match picture::read(file)?.pixels {
+        Pixels::Indexed { colours, .. } => Ok(colours.iter().map(|&[rgb @ .., _]| rgb).collect()),
+        Pixels::Direct(_) => Err(Error::Unsupported(
+            "the picture is not indexed, so it has no palette".into(),
+        )),
+    }
 }
 
 fn riff(file: &[u8]) -> Result<Vec<Rgb>> {
     const COUNT_AT: usize = 22;
-    const ENTRY_BYTES: usize = 4;
-    let entries = || {
+    let colours = || {
         file.get(8..)?.strip_prefix(b"PAL data")?;
         let (count, entries) = file.get(COUNT_AT..)?.split_first_chunk()?;
-        entries.get(..usize::from(u16::from_le_bytes(*count)) * ENTRY_BYTES)
+        let entries = (entries.as_chunks::<4>().0).get(..u16::from_le_bytes(*count).into())?;
+        Some(entries.iter().map(|&[rgb @ .., _]| rgb).collect())
     };
-    let colours = entries().map(|entries| rgb(entries, ENTRY_BYTES));
-    colours.ok_or_else(|| Error::Unsupported("this RIFF file is not a whole palette".into()))
+    colours().ok_or_else(|| Error::Unsupported("this RIFF file is not a whole palette".into()))
 }
 
-fn raw(file: &[u8], layout: Layout) -> Result<Vec<Rgb>> {
-    let size = file.len();
-    if size == ACT_BYTES {
-        return Ok(rgb(&file[..3 * MAX_COLOURS], 3));
-    }
-    let fits = |bytes| size.is_multiple_of(bytes) && size <= bytes * MAX_COLOURS;
-    let words = || colour_words(file, layout);
-    let may_be_words = size != 3 * layout.colours() && words().all(|word| !word.has_stray_bits);
-    if fits(2) && (may_be_words || !fits(3)) {
-        Ok(words().map(|word| word.colour).collect())
-    } else if fits(3) {
-        Ok(rgb(file, 3))
-    } else {
-        Err(Error::Unsupported(format!(
-            "a palette of {size} bytes is neither up to {MAX_COLOURS} colour words nor up to \
-             {MAX_COLOURS} RGB colours, and it is no JASC, GIMP or PNG file"
-        )))
-    }
-}
-
-fn colour_words(bytes: &[u8], layout: Layout) -> impl Iterator<Item = ColourWord> {
-    let words = bytes.as_chunks().0.iter();
-    words.map(move |&word| ColourWord::new(word, layout))
-}
-
-/// An entry of a console's colour RAM.
-struct ColourWord {
-    colour: Rgb,
-    has_stray_bits: bool,
-}
-
-impl ColourWord {
-    fn new(bytes: [u8; 2], layout: Layout) -> Self {
-        // 0000BBB0GGG0RRR0 on the Mega Drive, 0BBBBBGGGGGRRRRR on the SNES and the GBA.
-        let (word, shifts, full) = match layout {
-            Layout::Md4 => (u16::from_be_bytes(bytes), [1, 5, 9], 7),
-            _ => (u16::from_le_bytes(bytes), [0, 5, 10], 31),
-        };
-        let stray = shifts
-            .iter()
-            .fold(word, |rest, shift| rest & !(full << shift));
-        Self {
-            colour: shifts.map(|shift| (((word >> shift & full) * 255 + full / 2) / full) as u8),
-            has_stray_bits: stray != 0,
-        }
-    }
+/// The colour words in a file that is one GBA stream and its padding.
+fn decompressed(file: &[u8]) -> Option<(gba::Codec, Vec<u8>)> {
+    let header = gba::identify(file).ok()?;
+    // The GBA has a palette for backgrounds and one for sprites.
+    let suits = (2..=4 * MAX_COLOURS).contains(&header.size) && header.size.is_multiple_of(2);
+    let decoded = suits.then(|| gba::decode(file))?.ok()?;
+    (file.len() - decoded.consumed < 4).then_some((header.codec, decoded.data))
 }

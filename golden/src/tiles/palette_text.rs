@@ -1,10 +1,18 @@
 //! Palettes that are text: JASC, GIMP, and lists of hexadecimal colours.
 
-use super::palette::Rgb;
+use super::Rgb;
 use crate::{Error, Result};
 
 /// A line that is not blank, trimmed, with its number.
 type Line<'a> = (usize, &'a str);
+
+/// Far more than 256 colours with their names.
+const MAX_BYTES: usize = 1 << 20;
+
+/// Whether `file` is a sound palette in text.
+pub(crate) fn is_text_palette(file: &[u8]) -> bool {
+    file.len() <= MAX_BYTES && matches!(parse(file), Some(Ok(colours)) if colours.len() > 1)
+}
 
 /// The colours in `file`, or `None` if it is not text.
 pub(super) fn parse(file: &[u8]) -> Option<Result<Vec<Rgb>>> {

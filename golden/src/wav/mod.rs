@@ -1,4 +1,4 @@
-//! WAV files as editors save them, and the changes that fit them to a codec.
+//! Sound files as editors save them, and the changes that fit them to a codec.
 //!
 //! ```
 //! use cartchip_golden::ssdpcm::{Depth, PcmFormat};
@@ -13,10 +13,15 @@
 //! # Ok::<(), cartchip_golden::Error>(())
 //! ```
 
-mod file;
+mod chunks;
+mod coding;
+mod containers;
+mod read;
 mod resample;
+mod write;
 
-pub use file::write;
+pub use coding::Justify;
+pub use write::write;
 
 use crate::Warning;
 use crate::ssdpcm::{Depth, PcmFormat};

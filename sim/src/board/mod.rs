@@ -20,6 +20,7 @@ mod frame;
 mod link;
 mod message;
 mod session;
+#[cfg_attr(not(unix), path = "absent.rs")]
 mod simulated;
 
 use std::io;

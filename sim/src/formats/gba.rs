@@ -5,8 +5,9 @@ use cartchip_golden::gba::diff::{self, UnitBits};
 use cartchip_golden::gba::huffman::{self, SymbolBits};
 use cartchip_golden::gba::lz77::{self, Destination};
 use cartchip_golden::gba::{self, Codec, rle};
+use cartchip_golden::rom::Console;
 use cartchip_golden::tiles::Layout;
-use cartchip_golden::{Decoded, Error, Result};
+use cartchip_golden::{Decoded, Error, Result, Warning};
 use cartchip_rtl::Design;
 use cartchip_rtl::gba::{BitUnpackCore, DiffCore, HuffmanCore, Lz77Core, RleCore};
 use fastrand::Rng;
@@ -34,8 +35,8 @@ enum Headed {
 impl Headed {
     fn stream(self, plain: &[u8], options: &EncodeOptions) -> Result<Vec<u8>> {
         match (self, options.bits) {
-            (Self::Lz77, _) if options.vram => lz77::encode(plain, Destination::Vram),
-            (Self::Lz77, _) => lz77::encode(plain, Destination::Wram),
+            (Self::Lz77, _) if options.gbagfx => lz77::encode_gbagfx(plain, destination(options)),
+            (Self::Lz77, _) => lz77::encode(plain, destination(options)),
             (Self::Huffman, Some(4)) => huffman::encode(plain, SymbolBits::Four),
             (Self::Huffman, Some(8)) => huffman::encode(plain, SymbolBits::Eight),
             (Self::Huffman, None) => {
@@ -54,19 +55,45 @@ impl Headed {
     }
 }
 
+fn destination(options: &EncodeOptions) -> Destination {
+    match (options.gbagfx, options.search, options.vram) {
+        (true, Some(1), _) | (false, _, false) => Destination::Wram,
+        _ => Destination::Vram,
+    }
+}
+
+/// `decoded`, with a warning if the BIOS's `call` for VRAM would lose its last byte.
+fn minding_vram(mut decoded: Decoded, call: u8) -> Decoded {
+    if decoded.data.len() % 2 == 1 {
+        let cause = format!(
+            "unsafe for VRAM: the size is odd, and SWI {call:#04x} never writes the last byte"
+        );
+        decoded.warnings.push(Warning::new(1, cause));
+    }
+    decoded
+}
+
 impl Format for Headed {
     fn about(&self) -> About {
         let (name, summary, encode_options): (_, _, &[_]) = match self {
-            Self::Lz77 => ("gba-lz77", "GBA BIOS LZ77", &["vram"]),
+            Self::Lz77 => ("gba-lz77", "GBA BIOS LZ77", &["vram", "gbagfx", "search"]),
             Self::Huffman => ("gba-huffman", "GBA BIOS Huffman, 4 or 8 bits", &["bits"]),
-            Self::Rle => ("gba-rle", "GBA BIOS run lengths", &[]),
-            Self::Diff => ("gba-diff", "GBA BIOS Diff filter, 8 or 16 bits", &["bits"]),
+            Self::Rle => ("gba-rle", "GBA BIOS run lengths", &["vram"]),
+            Self::Diff => (
+                "gba-diff",
+                "GBA BIOS Diff filter, 8 or 16 bits",
+                &["bits", "vram"],
+            ),
         };
         About {
             name,
             summary,
             // Decoding warns with or without it, but takes the flags that made the stream.
-            decode_options: if *self == Self::Lz77 { &["vram"] } else { &[] },
+            decode_options: if *self == Self::Huffman {
+                &[]
+            } else {
+                &["vram"]
+            },
             required: &[],
             encode_options,
         }
@@ -76,16 +103,21 @@ impl Format for Headed {
         match self {
             Self::Lz77 => lz77::decode(stream),
             Self::Huffman => huffman::decode(stream),
-            Self::Rle => rle::decode(stream),
-            Self::Diff => diff::decode(stream),
+            Self::Rle => Ok(minding_vram(rle::decode(stream)?, 0x15)),
+            Self::Diff => match (diff::decode(stream)?, gba::identify(stream)?.codec) {
+                (decoded, Codec::Diff(UnitBits::Eight)) => Ok(minding_vram(decoded, 0x17)),
+                (decoded, _) => Ok(decoded),
+            },
         }
     }
 
     fn encode(&self, plain: &[u8], options: &EncodeOptions, _: Progress) -> Result<Encoded> {
         let mut encoded = Encoded::new(self.stream(plain, options)?);
         // A stream for work RAM is unsafe for VRAM by choice.
-        if *self != Self::Lz77 || options.vram {
-            let warnings = gba::decode(&encoded.stream)?.warnings;
+        if *self != Self::Lz77 || options.vram || destination(options) == Destination::Vram {
+            let warnings = self
+                .decode(&encoded.stream, &DecodeOptions::default())?
+                .warnings;
             encoded.warnings = warnings.into_iter().map(|warning| warning.cause).collect();
         }
         Ok(match gba::identify(&encoded.stream)?.codec {
@@ -130,6 +162,14 @@ impl Format for Headed {
                 | (Self::Rle, Ok(Codec::Rle))
                 | (Self::Diff, Ok(Codec::Diff(_)))
         )
+    }
+
+    fn console(&self) -> Option<Console> {
+        Some(Console::Gba)
+    }
+
+    fn boundary(&self) -> usize {
+        4
     }
 
     fn layout(&self, _: &[u8]) -> Option<Layout> {
@@ -190,6 +230,14 @@ impl Format for BitUnpack {
 
     fn core(&self) -> Design {
         Design::new("gba_bitunpack_core", BitUnpackCore::default())
+    }
+
+    fn has_header(&self) -> bool {
+        false
+    }
+
+    fn console(&self) -> Option<Console> {
+        Some(Console::Gba)
     }
 
     fn sample(&self, bytes: &[u8], rng: &mut Rng) -> (Vec<u8>, DecodeOptions) {

@@ -13,9 +13,11 @@
 mod gba;
 mod nemesis;
 mod options;
+mod replace;
 mod sdd1;
 mod ssdpcm;
 
+use cartchip_golden::rom::Console;
 use cartchip_golden::{Decoded, Result, tiles};
 use cartchip_rtl::Design;
 use fastrand::Rng;
@@ -23,6 +25,7 @@ use serde_json::{Map, Value};
 
 use crate::cosim::Job;
 pub use options::{DecodeOptions, EncodeOptions, Rate, UnpackOptions, number};
+pub use replace::Replacement;
 
 /// Every format, in the order of the manual.
 pub fn all() -> impl Iterator<Item = &'static dyn Format> {
@@ -32,9 +35,14 @@ pub fn all() -> impl Iterator<Item = &'static dyn Format> {
         .copied()
 }
 
-/// The format called `name`.
+/// The format called `name`, in any case.
 pub fn find(name: &str) -> Option<&'static dyn Format> {
-    all().find(|format| format.name() == name)
+    all().find(|format| format.name().eq_ignore_ascii_case(name))
+}
+
+/// The format whose header `stream` starts with. Only the GBA's have one that tells.
+pub fn recognise(stream: &[u8]) -> Option<&'static dyn Format> {
+    all().find(|format| format.recognises(stream))
 }
 
 /// Told now and then how much of a long task is done, out of how much.
@@ -76,6 +84,32 @@ pub trait Format: Sync {
     /// Whether `stream` starts with a header that only this format has.
     fn recognises(&self, _stream: &[u8]) -> bool {
         false
+    }
+
+    /// Whether its streams state their size. If not, almost any bytes decode.
+    fn has_header(&self) -> bool {
+        true
+    }
+
+    /// The console whose ROMs hold it.
+    fn console(&self) -> Option<Console> {
+        None
+    }
+
+    /// That console needs its streams at a multiple of so many bytes.
+    fn boundary(&self) -> usize {
+        1
+    }
+
+    /// The warning for a stream at `offset`, if that is off the boundary.
+    fn misplaced(&self, offset: usize) -> Option<String> {
+        let (console, boundary) = (self.console()?, self.boundary());
+        (!offset.is_multiple_of(boundary)).then(|| {
+            format!(
+                "{offset:#x} is no multiple of {boundary}; the {console} needs a stream on a word \
+                 boundary"
+            )
+        })
     }
 
     /// The tile layout that `stream` most likely holds.

@@ -1,6 +1,7 @@
 //! The row of Nemesis.
 
 use cartchip_golden::nemesis::{self, Mode};
+use cartchip_golden::rom::Console;
 use cartchip_golden::tiles::Layout;
 use cartchip_golden::{Decoded, Error, Result};
 use cartchip_rtl::Design;
@@ -50,6 +51,14 @@ impl Format for Nemesis {
         tiles.resize(bytes.len().max(1).next_multiple_of(LAYOUT.tile_bytes()), 0);
         let stream = encoder(rng.bool())(&tiles, rng.choice(MODES));
         (stream.expect("samples are small"), DecodeOptions::default())
+    }
+
+    fn console(&self) -> Option<Console> {
+        Some(Console::MegaDrive)
+    }
+
+    fn boundary(&self) -> usize {
+        2
     }
 
     fn layout(&self, _: &[u8]) -> Option<Layout> {

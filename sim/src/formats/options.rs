@@ -1,5 +1,6 @@
 //! The options of all formats. Each row says which of them it takes.
 
+use cartchip_golden::wav::Justify;
 use clap::Args;
 
 /// Options for decoding.
@@ -10,7 +11,7 @@ pub struct DecodeOptions {
     /// How many bytes to decode; sdd1 needs it, as its streams have no length
     #[arg(long, value_name = "N", value_parser = number::<usize>)]
     pub length: Option<usize>,
-    /// gba-lz77: warn if the BIOS's VRAM routine would get the stream wrong
+    /// GBA: warn if the BIOS's VRAM routine would get the stream wrong
     #[arg(long)]
     pub vram: bool,
     /// ssdpcm1-super: the sample rate to put in the WAV [default: 10800]
@@ -32,9 +33,15 @@ pub struct EncodeOptions {
     /// sdd1: take the best header that does not underflow the modelled original chip
     #[arg(long)]
     pub safe: bool,
-    /// gba-lz77: make a stream that is safe to decompress to VRAM
+    /// GBA: make a stream that is safe to decompress to VRAM, or warn
     #[arg(long)]
     pub vram: bool,
+    /// gba-lz77: make the stream that gbagfx would, instead of the smallest
+    #[arg(long)]
+    pub gbagfx: bool,
+    /// The nearest that its copies may be, as gbagfx's -search; 1 is unsafe for VRAM [default: 2]
+    #[arg(long, value_name = "1|2", requires = "gbagfx", value_parser = one_of(&[1, 2]))]
+    pub search: Option<u8>,
     /// Bits a symbol or sample. gba-huffman: 4 or 8; gba-diff and ssdpcm: 8 or 16
     #[arg(long, value_name = "N", value_parser = one_of(&[4, 8, 16]))]
     pub bits: Option<u8>,
@@ -42,11 +49,14 @@ pub struct EncodeOptions {
     #[arg(long)]
     pub sega: bool,
     /// ssdpcm: ss1, ss1c, ss1.6, ss2, ss2.3 or ss3. nemesis: normal or xor
-    #[arg(long)]
+    #[arg(long, value_parser = lower_case)]
     pub mode: Option<String>,
     /// Audio: resample to this rate, or `keep` [default: 10800 for ssdpcm1-super, else keep]
     #[arg(long, value_name = "HZ", value_parser = rate)]
     pub rate: Option<Rate>,
+    /// Audio: the end of its bytes at which a shorter sample lies [default: tell from the file]
+    #[arg(long, value_name = "high|low", value_parser = justify)]
+    pub justify: Option<Justify>,
     /// ssdpcm: samples a block [default: by mode]
     #[arg(long, value_name = "N", value_parser = number::<u16>)]
     pub block_length: Option<u16>,
@@ -101,7 +111,14 @@ pub fn number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     match parsed {
         Ok(value) => value.try_into().map_err(|_| too_large()),
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err(too_large()),
-        Err(_) => Err("expected a number such as 7936, 0x1F00 or $1F00".into()),
+        Err(_) => {
+            let digits = text.trim_end_matches(['h', 'H']);
+            let hint = u64::from_str_radix(digits, 16).map(|_| format!("; 0x{digits} would work"));
+            let hint = hint.unwrap_or_default();
+            Err(format!(
+                "expected a number such as 7936, 0x1F00 or $1F00{hint}"
+            ))
+        }
     }
 }
 
@@ -112,8 +129,20 @@ fn one_of(allowed: &'static [u8]) -> impl Fn(&str) -> Result<u8, String> + Clone
     }
 }
 
+fn lower_case(text: &str) -> Result<String, String> {
+    Ok(text.to_lowercase())
+}
+
+fn justify(text: &str) -> Result<Justify, String> {
+    match &*text.to_lowercase() {
+        "high" => Ok(Justify::High),
+        "low" => Ok(Justify::Low),
+        _ => Err("expected high or low".into()),
+    }
+}
+
 fn rate(text: &str) -> Result<Rate, String> {
-    if text == "keep" {
+    if text.eq_ignore_ascii_case("keep") {
         Ok(Rate::Keep)
     } else {
         number(text).map(Rate::Hz)

@@ -2,6 +2,7 @@
 
 mod safe;
 
+use cartchip_golden::rom::Console;
 use cartchip_golden::sdd1::{self, Header, Layout};
 use cartchip_golden::{Decoded, Error, Result, tiles};
 use cartchip_rtl::Design;
@@ -76,6 +77,14 @@ impl Format for Sdd1 {
                 .collect::<Vec<_>>()
                 .join("\n"),
         )
+    }
+
+    fn has_header(&self) -> bool {
+        false
+    }
+
+    fn console(&self) -> Option<Console> {
+        Some(Console::Snes)
     }
 
     fn layout(&self, stream: &[u8]) -> Option<tiles::Layout> {

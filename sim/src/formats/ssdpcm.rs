@@ -23,7 +23,14 @@ impl Format for Aud {
             summary: "SSDPCM audio in a .aud file, from and to WAV",
             decode_options: &["length"],
             required: &[],
-            encode_options: &["mode", "bits", "rate", "block-length", "references"],
+            encode_options: &[
+                "mode",
+                "bits",
+                "rate",
+                "justify",
+                "block-length",
+                "references",
+            ],
         }
     }
 
@@ -46,7 +53,7 @@ impl Format for Aud {
         coding.block_length = options.block_length.unwrap_or(coding.block_length);
         coding.references = options.references;
 
-        let sound = Sound::read(plain)?;
+        let sound = Sound::read_justified(plain, options.justify)?;
         let depth = options.bits.map_or(Ok(sound.format().depth), |bits| {
             let no_depth =
                 || Error::Unsupported(format!("SSDPCM samples have 8 or 16 bits, not {bits}"));
@@ -158,7 +165,7 @@ impl Format for Super {
             summary: "SSDPCM1 Super audio in raw frames, from and to WAV",
             decode_options: &["length", "rate"],
             required: &[],
-            encode_options: &["rate"],
+            encode_options: &["rate", "justify"],
         }
     }
 
@@ -180,7 +187,7 @@ impl Format for Super {
     }
 
     fn encode(&self, plain: &[u8], options: &EncodeOptions, progress: Progress) -> Result<Encoded> {
-        let sound = Sound::read(plain)?;
+        let sound = Sound::read_justified(plain, options.justify)?;
         let channels = sound.format().channels;
         let rate = options.rate.unwrap_or(Rate::Hz(ss1_super::FORMAT.rate));
         let mut encoded = encode_sound(sound.into_mono(), rate, Depth::Eight, |_, pcm| {
@@ -196,6 +203,10 @@ impl Format for Super {
 
     fn core(&self) -> Design {
         Design::new("ssdpcm1_super_core", Ssdpcm1SuperCore::default())
+    }
+
+    fn has_header(&self) -> bool {
+        false
     }
 
     fn is_audio(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The ROM image: room for what the test ROM adds to the scenarios' own, and the cartridge header.
 
 use cartchip_golden::chip::{ENABLE, WINDOWS};
+use cartchip_golden::rom::Console;
 
 use crate::console::Suite;
 
@@ -21,7 +22,6 @@ const SDD1_WITH_SRAM: u8 = 0x45;
 const UP_TO_8_MIB: u8 = 0x0D;
 const SRAM_8_KIB: u8 = 0x03;
 const NORTH_AMERICA: u8 = 0x01;
-const CHECKSUM: usize = HEADER + 0x1C;
 const VECTORS: usize = HEADER + 0x20;
 const NMI_VECTOR: usize = HEADER + 0x2A;
 const RESET_VECTOR: usize = HEADER + 0x3C;
@@ -71,17 +71,8 @@ impl Image {
         self.put(NMI_VECTOR, &nmi.to_le_bytes());
         self.put(RESET_VECTOR, &reset.to_le_bytes());
 
-        // A checksum and its complement always add up to the same.
-        self.put_checksum(0);
-        let (first_chip, second_chip) = self.bytes.split_at(1 << self.bytes.len().ilog2());
-        let mirrored = second_chip.iter().cycle().take(first_chip.len());
-        let bytes = first_chip.iter().chain(mirrored);
-        self.put_checksum(bytes.fold(0, |sum, &byte| sum.wrapping_add(byte.into())));
+        (Console::Snes.mend_checksum(&mut self.bytes)).expect("the header was just written");
         self.bytes
-    }
-
-    fn put_checksum(&mut self, sum: u16) {
-        self.put(CHECKSUM, [!sum, sum].map(u16::to_le_bytes).as_flattened());
     }
 
     fn put(&mut self, offset: usize, bytes: &[u8]) {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use cartchip_rtl::Design;
-use cartchip_tools::{At, CXX, Result, VERILATOR, cache, write};
+use cartchip_tools::{At, CXX, Error, Result, VERILATOR, cache, write};
 
 const SHIM: &str = include_str!("shim.cpp");
 const VERILATOR_FLAGS: &str = "--cc -O3 --x-assign 0 --x-initial 0 --timescale 1ps/1ps \
@@ -18,6 +18,11 @@ const CXX_FLAGS: &str = "-std=c++17 -O1 -fPIC -fvisibility=hidden -pthread -w";
 pub fn library(design: &Design, traced: bool) -> Result<PathBuf> {
     if let Some(port) = design.ports.iter().find(|port| port.width > 64) {
         return Err(VERILATOR.failed(format!("{} is wider than 64 bits", port.name)));
+    }
+    if !cfg!(unix) {
+        return Err(Error::NeedsUnix(
+            "simulation loads the Verilog as a shared object",
+        ));
     }
     let tools = Tools::installed()?;
     let trace = if traced {

@@ -18,12 +18,14 @@ mod codes;
 mod decoder;
 mod encoder;
 mod layout;
+mod opening;
 mod shortcuts;
 mod table;
 mod tree;
 
 pub use decoder::decode;
 pub use encoder::encode;
+pub(crate) use opening::sound_symbols;
 
 /// Where the root is in the table.
 const ROOT: usize = 1;

@@ -17,9 +17,11 @@
 mod decoder;
 mod encoder;
 mod matches;
+mod opening;
 
 pub use decoder::decode;
-pub use encoder::encode;
+pub use encoder::{encode, encode_gbagfx};
+pub(crate) use opening::sound_tokens;
 
 const MIN_LENGTH: usize = 3;
 const MAX_LENGTH: usize = 18;

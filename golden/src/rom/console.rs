@@ -1,0 +1,135 @@
+//! What each console's cartridge header says, and the checksum in it.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::chip::mirror;
+
+/// Where the GBA sees its cartridge: three times over, with different wait states.
+const GBA_ROM: Range<usize> = 0x0800_0000..0x0E00_0000;
+const GBA_ROM_BYTES: usize = 32 << 20;
+
+const MD_NAME: usize = 0x100;
+const MD_CHECKSUM: usize = 0x18E;
+const MD_LAST_BYTE: usize = 0x1A4;
+const MD_HEADER_END: usize = 0x200;
+
+/// Where a SNES header may lie, and the maps, by the low digit of its mode byte, that have it there.
+const SNES_HEADERS: [(usize, &[u8]); 3] =
+    [(0x7FC0, &[0, 2, 3]), (0xFFC0, &[1, 0xA]), (0x40_FFC0, &[5])];
+const SNES_MODE: usize = 0x15;
+const SNES_SIZE: usize = 0x17;
+/// The complement comes first, then the sum.
+const SNES_CHECKSUM: usize = 0x1C;
+const SNES_RESET_PAGE: usize = 0x3D;
+
+/// A machine whose cartridges hold our formats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Console {
+    /// The Super Nintendo.
+    Snes,
+    /// Sega's Mega Drive, or Genesis.
+    MegaDrive,
+    /// The Game Boy Advance.
+    Gba,
+}
+
+impl Console {
+    /// The console whose header `image` has.
+    pub(super) fn of(image: &[u8]) -> Option<Self> {
+        let named_sega = |at| image.get(at..at + 4) == Some(b"SEGA");
+        // An ARM branch, and the header's fixed byte.
+        if image.get(3) == Some(&0xEA) && image.get(0xB2) == Some(&0x96) {
+            Some(Self::Gba)
+        } else if image.len() >= MD_HEADER_END && (named_sega(MD_NAME) || named_sega(MD_NAME + 1)) {
+            Some(Self::MegaDrive)
+        } else {
+            snes_header(image).map(|_| Self::Snes)
+        }
+    }
+
+    /// Makes the checksum in the header of `image` right, and returns it. `None` if there is no such
+    /// header, and for the GBA, which sums its header alone.
+    ///
+    /// ```
+    /// use cartchip_golden::rom::Console;
+    ///
+    /// let mut image = [1; 0x204];
+    /// assert_eq!(Console::MegaDrive.mend_checksum(&mut image), Some(0x0202));
+    /// assert_eq!(image[0x18E..0x190], [2, 2]);
+    /// ```
+    pub fn mend_checksum(self, image: &mut [u8]) -> Option<u16> {
+        match self {
+            Self::Snes => mend_snes(image),
+            Self::MegaDrive => mend_mega_drive(image),
+            Self::Gba => None,
+        }
+    }
+}
+
+impl fmt::Display for Console {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Snes => "SNES",
+            Self::MegaDrive => "Mega Drive",
+            Self::Gba => "GBA",
+        })
+    }
+}
+
+/// The offset that a GBA pointer names, if it points into the cartridge.
+pub(super) fn gba_offset(pointer: usize) -> Option<usize> {
+    GBA_ROM
+        .contains(&pointer)
+        .then_some(pointer % GBA_ROM_BYTES)
+}
+
+/// Whether there is a SNES header, even one whose mode byte does not suit its place.
+pub(super) fn has_snes_header(image: &[u8]) -> bool {
+    (SNES_HEADERS.iter()).any(|&(at, _)| snes_map(image, at).is_some())
+}
+
+/// Where the header is that suits its place.
+fn snes_header(image: &[u8]) -> Option<usize> {
+    let suits =
+        |(at, maps): &(usize, &[u8])| snes_map(image, *at).is_some_and(|m| maps.contains(&m));
+    SNES_HEADERS.into_iter().find(suits).map(|(at, _)| at)
+}
+
+/// The map that a header at `at` names. Homebrew often has no checksum, but all the rest.
+fn snes_map(image: &[u8], at: usize) -> Option<u8> {
+    let header: &[u8; 64] = image.get(at..)?.first_chunk()?;
+    let [a, b, c, d] = *header[SNES_CHECKSUM..].first_chunk()?;
+    let is_sound = (header[..SNES_MODE].iter()).all(|letter| (b' '..=b'~').contains(letter))
+        && (5..=0x0E).contains(&header[SNES_SIZE])
+        && header[SNES_RESET_PAGE] >= 0x80;
+    let mode = header[SNES_MODE];
+    (mode & 0xE0 == 0x20 && ([a ^ c, b ^ d] == [0xFF; 2] || is_sound)).then_some(mode & 0x0F)
+}
+
+/// The sum of all bytes, with the ROM mirrored up to a power of two.
+fn mend_snes(image: &mut [u8]) -> Option<u16> {
+    let field = snes_header(image)? + SNES_CHECKSUM;
+    let put = |image: &mut [u8], sum: u16| {
+        image[field..][..4].copy_from_slice([!sum, sum].map(u16::to_le_bytes).as_flattened());
+    };
+    // A checksum and its complement always add up to the same.
+    put(image, 0);
+    let offsets = (0..image.len().next_power_of_two()).filter_map(|at| mirror(at, image.len()));
+    let sum = offsets.fold(0, |sum: u16, at| sum.wrapping_add(image[at].into()));
+    put(image, sum);
+    Some(sum)
+}
+
+/// The sum of the words after the header, up to the end that it states.
+fn mend_mega_drive(image: &mut [u8]) -> Option<u16> {
+    let last = u32::from_be_bytes(*image.get(MD_LAST_BYTE..)?.first_chunk()?) as usize;
+    let stated = image.get(MD_HEADER_END..=last).filter(|it| !it.is_empty());
+    let words = stated.or(image.get(MD_HEADER_END..))?.as_chunks().0.iter();
+    let sum = words.fold(0, |sum: u16, &word| {
+        sum.wrapping_add(u16::from_be_bytes(word))
+    });
+    image[MD_CHECKSUM..][..2].copy_from_slice(&sum.to_be_bytes());
+    Some(sum)
+}

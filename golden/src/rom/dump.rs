@@ -1,0 +1,138 @@
+//! From a file to the console's view of it, and back.
+
+use std::path::Path;
+
+use super::console::has_snes_header;
+use super::{Console, Interleave};
+use crate::kind::has_extension;
+use crate::{Error, Result};
+
+pub(super) const COPIER_HEADER: usize = 512;
+/// Copiers save whole blocks of this size.
+const COPIER_BLOCK: usize = 0x8000;
+/// No cartridge that came in another order is larger.
+const MAX_INTERLEAVED: usize = 16 << 20;
+
+/// What the user knows about a file. The rest is told from the file itself.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Told {
+    /// Whether 512 bytes of copier header come first.
+    pub copier_header: Option<bool>,
+    /// The order of the rest.
+    pub interleave: Option<Interleave>,
+}
+
+/// A ROM as its console sees it. Any other file is a plain dump for no console.
+#[derive(Clone, Debug)]
+pub struct Dump {
+    copier_header: Vec<u8>,
+    interleave: Interleave,
+    console: Option<Console>,
+    pub(super) image: Vec<u8>,
+}
+
+impl Dump {
+    /// Reads a `file` called `name`. It is in another order only if that brings a cartridge header
+    /// to its place, or if it is `told` so.
+    ///
+    /// # Errors
+    ///
+    /// If its size does not suit the order that it is told to have.
+    pub fn read(mut file: Vec<u8>, name: &Path, told: Told) -> Result<Self> {
+        let has_header =
+            (told.copier_header).unwrap_or_else(|| has_copier_header(&file, name, told));
+        let length = usize::from(has_header) * COPIER_HEADER.min(file.len());
+        let copier_header: Vec<_> = file.drain(..length).collect();
+        let interleave = (told.interleave.or_else(|| telling_order(&file)))
+            .unwrap_or_else(|| stated_order(&copier_header, &file));
+        let (size, granule) = (file.len(), interleave.granule());
+        if !size.is_multiple_of(granule) {
+            return Err(Error::Unsupported(format!(
+                "{} is whole blocks of {granule} bytes, and this has {size}",
+                interleave.description()
+            )));
+        }
+        let image = match interleave {
+            Interleave::None => file,
+            _ => interleave.undo(&file),
+        };
+        Ok(Self {
+            copier_header,
+            interleave,
+            console: Console::of(&image),
+            image,
+        })
+    }
+
+    /// The ROM. Offsets count from its start.
+    pub fn image(&self) -> &[u8] {
+        &self.image
+    }
+
+    /// Whether the file had a copier header.
+    pub fn has_copier_header(&self) -> bool {
+        !self.copier_header.is_empty()
+    }
+
+    /// The order that the file had.
+    pub fn interleave(&self) -> Interleave {
+        self.interleave
+    }
+
+    /// The console whose header the ROM has.
+    pub fn console(&self) -> Option<Console> {
+        self.console
+    }
+
+    /// See [`Console::mend_checksum`].
+    pub fn mend_checksum(&mut self) -> Option<u16> {
+        self.console?.mend_checksum(&mut self.image)
+    }
+
+    /// The ROM as a file of the kind that was read.
+    pub fn to_file(&self) -> Vec<u8> {
+        [
+            self.copier_header.clone(),
+            self.interleave.apply(&self.image),
+        ]
+        .concat()
+    }
+}
+
+/// The size alone would also fit one bare stream in a thousand, so more evidence is needed.
+fn has_copier_header(file: &[u8], name: &Path, told: Told) -> bool {
+    if file.len() % 1024 != COPIER_HEADER || Console::of(file).is_some() {
+        return false;
+    }
+    let (header, rom) = file.split_at(COPIER_HEADER);
+    let named_as_dump = has_extension(name, &["smc", "sfc", "swc", "fig", "smd"]);
+    // Copiers fill a few leading bytes; some tools add their name.
+    let mostly_blank = header.iter().filter(|&&byte| byte != 0).count() <= 64;
+    let whole_blocks = !rom.is_empty() && rom.len() % COPIER_BLOCK == 0;
+    let is_interleaved = |order| order != Interleave::None;
+    (whole_blocks && (named_as_dump || mostly_blank))
+        || is_interleaved(told.interleave.unwrap_or(stated_order(header, rom)))
+        || has_snes_header(rom)
+        || telling_order(rom).is_some()
+}
+
+/// The first order that brings a cartridge header to its place.
+fn telling_order(rom: &[u8]) -> Option<Interleave> {
+    let tells = |&order: &Interleave| match order {
+        Interleave::None => Console::of(rom).is_some(),
+        _ if rom.len() > MAX_INTERLEAVED || !rom.len().is_multiple_of(order.granule()) => false,
+        _ => Console::of(&order.undo(rom)).is_some_and(|console| order.suits(console)),
+    };
+    Interleave::ALL.iter().copied().find(tells)
+}
+
+/// Only the Super Magic Drive's header tells of an order.
+fn stated_order(copier_header: &[u8], rom: &[u8]) -> Interleave {
+    match copier_header.get(8..11) {
+        Some([0xAA, 0xBB, 6]) if rom.len().is_multiple_of(Interleave::Smd.granule()) => {
+            Interleave::Smd
+        }
+        _ => Interleave::None,
+    }
+}

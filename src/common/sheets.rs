@@ -1,0 +1,135 @@
+//! How tiles and pictures correspond, on the command line.
+
+use std::path::{Path, PathBuf};
+
+use cartchip_golden::tiles::{
+    Cut, Greys, Guess, Layout, Numbering, Palette, RawPalette, Sheet, Sprite,
+};
+use cartchip_sim::formats::Format;
+
+use super::formats::misapplied;
+use super::{Failure, Result, Terminal, one_of, shown};
+
+#[derive(clap::Args)]
+#[group(id = "sheet")]
+#[command(next_help_heading = "Sheet options")]
+pub struct SheetArgs {
+    /// The tiles' layout [default: by format and header]
+    #[arg(long, value_name = "LAYOUT", value_parser = one_of(Layout::ALL, Layout::name))]
+    pub tiles: Option<Layout>,
+    /// The sheet's colours: console colour words, RGB bytes, .pal, .gpl or an indexed picture
+    #[arg(long, value_name = "FILE")]
+    palette: Option<PathBuf>,
+    /// What a palette with no header holds [default: tell from the file]
+    #[arg(long, value_name = "KIND", requires = "palette", value_parser = one_of(&[RawPalette::Words, RawPalette::Rgb], RawPalette::name))]
+    palette_kind: Option<RawPalette>,
+    /// The grey that is colour 0, where there is no palette; gbagfx has white [default: black]
+    #[arg(long, value_name = "GREY", value_parser = one_of(&[Greys::Black, Greys::White], Greys::name))]
+    greys: Option<Greys>,
+    /// Order the tiles in sprites of so many, such as 2x2; 2x2-down by columns, as on the Mega Drive
+    #[arg(long, value_name = "WxH")]
+    sprite: Option<Sprite>,
+}
+
+impl SheetArgs {
+    /// The first of these flags that was given.
+    pub fn given(&self) -> Option<&'static str> {
+        let flags = [
+            ("tiles", self.tiles.is_some()),
+            ("palette", self.palette.is_some()),
+            ("greys", self.greys.is_some()),
+            ("sprite", self.sprite.is_some()),
+        ];
+        flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+
+    /// Refuses them for a format that holds sound.
+    pub fn check(&self, format: &dyn Format) -> Result {
+        let flag = self.given().filter(|_| format.is_audio());
+        flag.map_or(Ok(()), |flag| Err(misapplied(flag, format)))
+    }
+
+    pub fn sheet(&self, terminal: &Terminal, layout: Layout) -> Result<Sheet> {
+        let mut sheet = Sheet::new(layout);
+        let palette = self.palette.as_deref();
+        sheet.palette = (palette.map(|path| self.palette(terminal, path, layout))).transpose()?;
+        (sheet.greys, sheet.sprite) = (self.greys.unwrap_or_default(), self.sprite);
+        Ok(sheet)
+    }
+
+    fn palette(&self, terminal: &Terminal, path: &Path, layout: Layout) -> Result<Palette> {
+        let file = terminal.read(path)?;
+        let palette = match self.palette_kind {
+            Some(kind) => Palette::from_raw(&file, kind, layout),
+            None => Palette::parse(&file, layout),
+        };
+        let palette = palette.map_err(|error| Failure::in_file(path, error))?;
+        let (taken, other) = match palette.guess() {
+            None => return Ok(palette),
+            Some(Guess::Raw(RawPalette::Words)) => ("colour words".into(), RawPalette::Rgb),
+            Some(Guess::Raw(RawPalette::Rgb)) => ("RGB colours".into(), RawPalette::Words),
+            Some(Guess::Compressed(codec)) => (
+                format!("colour words, compressed with {codec}"),
+                RawPalette::Words,
+            ),
+        };
+        terminal.warn(format_args!(
+            "{}: read as {} {taken}; --palette-kind {} overrules that",
+            shown(path),
+            palette.colours().len(),
+            other.name()
+        ));
+        Ok(palette)
+    }
+
+    /// Cuts the `picture` at `path` into tiles, and says what was assumed.
+    pub fn cut(
+        &self,
+        terminal: &Terminal,
+        sheet: &Sheet,
+        path: &Path,
+        picture: &[u8],
+    ) -> Result<Cut> {
+        let cut = sheet
+            .cut(picture)
+            .map_err(|error| Failure::in_file(path, error))?;
+        let (name, colours) = (shown(path), sheet.layout.colours());
+        match cut.numbering {
+            Numbering::Rows => terminal.note(format_args!(
+                "{name}: indices are taken modulo {colours}, as each tile stays in one row of the \
+                 palette; a deeper layout (--tiles) keeps them whole"
+            )),
+            Numbering::Palette(None) => terminal.note(format_args!(
+                "{name}: its colours are looked up in the palette"
+            )),
+            Numbering::Palette(Some(pixel)) => terminal.warn(format_args!(
+                "{name}: the palette has the colour of {pixel} more than once, and the first is \
+                 taken; to choose, save the picture as indexed"
+            )),
+            Numbering::Greys if self.greys.is_none() => terminal.note(format_args!(
+                "{name}: its greys are read with black as colour 0; --greys white reads them as \
+                 gbagfx does"
+            )),
+            Numbering::Ranked(stray) => {
+                let stray =
+                    stray.map(|pixel| format!(", as {pixel} is none of the {colours} greys"));
+                let order = match sheet.greys {
+                    Greys::Black => "dark to light",
+                    Greys::White => "light to dark",
+                };
+                terminal.warn(format_args!(
+                    "{name}: its colours are numbered from {order}{}; for the indices that it was \
+                     drawn with, give --palette",
+                    stray.unwrap_or_default()
+                ));
+            }
+            _ => {}
+        }
+        if let (Some(sprite), None) = (cut.sprite, self.sprite) {
+            terminal.note(format_args!(
+                "{name}: it was drawn, and is read, in sprites of {sprite} tiles; --sprite overrules that"
+            ));
+        }
+        Ok(cut)
+    }
+}

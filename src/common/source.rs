@@ -1,0 +1,228 @@
+//! `IN --offset N`: a place in a user's file, bare or a ROM dump.
+
+use std::path::{Path, PathBuf};
+
+use cartchip_golden::kind::{Family, Kind};
+use cartchip_golden::rom::{Advice, Console, Dump, Interleave, Place, Site, Told};
+use clap::builder::BoolishValueParser;
+
+use super::{Failure, Result, Terminal, number, one_of, shown};
+
+#[derive(clap::Args)]
+pub struct Source {
+    /// The stream, or a ROM image that holds it
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    #[command(flatten)]
+    place: PlaceArgs,
+}
+
+#[derive(clap::Args)]
+#[group(id = "place")]
+pub struct PlaceArgs {
+    /// Where the stream starts: an offset, the console's pointer, or a SNES address such as DB:E8ED
+    #[arg(long, visible_alias = "address", value_name = "N", value_parser = place)]
+    offset: Option<Place>,
+    /// The page registers $4804-$4807, for a SNES address [default: 0,1,2,3]
+    #[arg(long, value_name = "C,D,E,F", requires = "offset", value_parser = pages)]
+    pages: Option<[u8; 4]>,
+    #[command(flatten)]
+    dump: DumpArgs,
+}
+
+#[derive(clap::Args)]
+pub struct DumpArgs {
+    /// Whether 512 bytes of copier header come before the ROM [default: tell from the file]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    copier_header: Option<bool>,
+    /// The order of the ROM's bytes [default: tell from the file]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(Interleave::ALL, Interleave::name))]
+    interleave: Option<Interleave>,
+}
+
+/// A stream and where it was found.
+pub struct Located {
+    pub path: PathBuf,
+    pub dump: Dump,
+    pub site: Site,
+    /// The stream and all that follows it.
+    pub stream: Vec<u8>,
+    place: Place,
+    console: Option<Console>,
+}
+
+/// Tells whether some bytes start with a stream of the wanted format.
+pub type IsStream<'a> = &'a dyn Fn(&[u8]) -> bool;
+
+impl DumpArgs {
+    pub fn read(&self, terminal: &Terminal, path: &Path) -> Result<Dump> {
+        let file = terminal.read(path)?;
+        refuse_archive(path, &file)?;
+        let mut told = Told::default();
+        (told.copier_header, told.interleave) = (self.copier_header, self.interleave);
+        let dump = Dump::read(file, path, told).map_err(|error| Failure::in_file(path, error))?;
+        if dump.has_copier_header() {
+            terminal.note(format_args!("{}: skipping a copier header", shown(path)));
+        }
+        if self.interleave.is_none() && dump.interleave() != Interleave::None {
+            terminal.note(format_args!(
+                "{}: reading it as {}; --interleave none takes it as it is",
+                shown(path),
+                dump.interleave().description()
+            ));
+        }
+        Ok(dump)
+    }
+}
+
+impl Source {
+    /// For the S-DD1, which decodes any bytes.
+    pub fn open(&self, terminal: &Terminal) -> Result<Located> {
+        self.open_for(terminal, Some(Console::Snes), &|_| true)
+    }
+
+    pub fn open_for(
+        &self,
+        terminal: &Terminal,
+        console: Option<Console>,
+        is_stream: IsStream,
+    ) -> Result<Located> {
+        self.place.open(terminal, &self.input, console, is_stream)
+    }
+}
+
+impl PlaceArgs {
+    /// Finds the place in the file at `path`. Its pointers are `console`'s unless it says otherwise.
+    pub fn open(
+        &self,
+        terminal: &Terminal,
+        path: &Path,
+        console: Option<Console>,
+        is_stream: IsStream,
+    ) -> Result<Located> {
+        let (dump, place) = (self.dump.read(terminal, path)?, self.place()?);
+        let site = dump.locate(place, console).map_err(|error| {
+            let advice = advice(dump.advise(place, console, is_stream));
+            Failure::in_file(path, format_args!("{error}{advice}"))
+        })?;
+        if let (Place::Number(pointer), Some(console)) = (place, site.pointer()) {
+            let offset = site.offset();
+            terminal.note(format_args!(
+                "{pointer:#x} is taken as a {console} pointer to offset {offset:#x}"
+            ));
+        }
+        Ok(Located {
+            path: path.into(),
+            stream: dump.stream(&site),
+            dump,
+            site,
+            place,
+            console,
+        })
+    }
+
+    fn place(&self) -> Result<Place> {
+        match (self.offset.unwrap_or(Place::Number(0)), self.pages) {
+            (place, None) => Ok(place),
+            (Place::Address(address, _), Some(pages)) => Ok(Place::Address(address, pages)),
+            (Place::Number(address @ 0x80_0000..=0xFF_FFFF), Some(pages)) => {
+                Ok(Place::Address(address as u32, pages))
+            }
+            (Place::Number(_), Some(_)) => Err(Failure::Usage(
+                "--pages goes with a SNES address, such as --offset DB:E8ED".into(),
+            )),
+        }
+    }
+}
+
+impl Located {
+    pub fn offset(&self) -> usize {
+        self.site.offset()
+    }
+
+    /// What the stream is instead, if it is something that we know of.
+    pub fn foreign(&self) -> Option<Kind> {
+        let name = if self.offset() == 0 {
+            &*self.path
+        } else {
+            Path::new("")
+        };
+        Kind::of(&self.stream, name)
+    }
+
+    /// A codec's error about the stream, as one about the file.
+    pub fn blame(&self, error: cartchip_golden::Error) -> Failure {
+        Failure::in_file(&self.path, error.offset_by(self.offset()))
+    }
+
+    /// The same, with what else the stream is, or else with another reading that would work.
+    pub fn blame_and_advise(&self, error: cartchip_golden::Error, is_stream: IsStream) -> Failure {
+        let more = match self.foreign() {
+            Some(kind) => format!(
+                "; it looks like {}, which cartchip does not decode",
+                kind.name
+            ),
+            None => advice(self.dump.advise(self.place, self.console, is_stream)),
+        };
+        Failure::Data(format!("{}{more}", self.blame(error)))
+    }
+}
+
+fn advice(advice: Option<Advice>) -> String {
+    match advice {
+        Some(Advice::Number(number, how)) => {
+            let number = match number {
+                ..10 => number.to_string(),
+                _ => format!("{number:#x}"),
+            };
+            format!("; --offset {number} would work ({how})")
+        }
+        Some(Advice::Interleave(order)) => format!(
+            "; --interleave {} would work, reading it as {}",
+            order.name(),
+            order.description()
+        ),
+        None => String::new(),
+    }
+}
+
+/// Downloads come packed, and any bytes at all decode as S-DD1, so say what is wrong.
+pub fn refuse_archive(path: &Path, file: &[u8]) -> Result {
+    match Kind::of(file, path).filter(|kind| kind.family == Family::Archive) {
+        Some(kind) => Err(Failure::in_file(
+            path,
+            format_args!("it is {}; unpack it first", kind.name),
+        )),
+        None => Ok(()),
+    }
+}
+
+fn place(text: &str) -> std::result::Result<Place, String> {
+    let Some((bank, low)) = text.split_once(':') else {
+        return number(text).map(Place::Number);
+    };
+    let hex = |digits: &'_ str| {
+        digits
+            .trim_start_matches('$')
+            .trim_start_matches("0x")
+            .to_owned()
+    };
+    match (
+        u8::from_str_radix(&hex(bank), 16),
+        u16::from_str_radix(&hex(low), 16),
+    ) {
+        (Ok(bank), Ok(low)) => Ok(Place::Address(
+            u32::from(bank) << 16 | u32::from(low),
+            Place::PAGES,
+        )),
+        _ => Err("expected a SNES address such as DB:E8ED".into()),
+    }
+}
+
+fn pages(text: &str) -> std::result::Result<[u8; 4], String> {
+    let pages: std::result::Result<Vec<u8>, _> =
+        text.split(',').map(|page| number(page.trim())).collect();
+    pages?
+        .try_into()
+        .map_err(|_| "expected four pages, such as 0,1,4,5".into())
+}

@@ -1,0 +1,38 @@
+//! Values that several subcommands take.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::{Failure, Result, Terminal};
+
+/// A thousand times the longest DMA.
+const MAX_LENGTH: usize = 64 << 20;
+
+/// One of `all`, by its `name`.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&it| name(it))).map(move |given| {
+        let named = all
+            .iter()
+            .find(|&&it| name(it).eq_ignore_ascii_case(&given));
+        *named.expect("clap has checked the name")
+    })
+}
+
+/// Refuses a `--length` that would only exhaust the memory.
+pub fn check_length(length: usize) -> Result {
+    if length > MAX_LENGTH {
+        let cause = format!("--length is over the limit of {} MiB", MAX_LENGTH >> 20);
+        return Err(Failure::Usage(cause));
+    }
+    Ok(())
+}
+
+/// For an S-DD1 `--length`, which is often copied from a game's DMA registers.
+pub fn warn_of_dma_count(terminal: &Terminal, length: Option<usize>) {
+    if length == Some(0) {
+        terminal
+            .warn("--length 0 asks for nothing; a DMA count of 0 is 65,536 bytes: --length 65536");
+    }
+}

@@ -1,0 +1,118 @@
+//! `cartchip scan`
+
+use std::collections::hash_map::{Entry, HashMap};
+use std::path::PathBuf;
+
+use cartchip_golden::rom::{self, Coding, Console, Found};
+use cartchip_sim::formats::{self, DecodeOptions, Format};
+use serde_json::json;
+
+use crate::common::{DumpArgs, Failure, OutFolder, Result, SheetArgs, Terminal, number};
+
+/// List the GBA and Nemesis streams in a ROM
+///
+/// RLE and Diff streams are listed only where a pointer in the ROM names them. S-DD1 streams cannot
+/// be told from other bytes; `cartchip audit` finds those in a log of the running game.
+#[derive(clap::Args)]
+#[command(
+    mut_group("sheet", |group| group.requires("out")),
+    after_help = "Examples:
+  cartchip scan game.gba
+  cartchip scan game.md --out streams"
+)]
+pub struct Args {
+    /// The ROM image
+    rom: PathBuf,
+    /// Write each stream to this folder: as it is, decoded, and as a sheet of tiles
+    #[arg(long, value_name = "DIR")]
+    out: Option<OutFolder>,
+    #[command(flatten)]
+    dump: DumpArgs,
+    #[command(flatten)]
+    sheet: SheetArgs,
+    /// The sheets' width in tiles
+    #[arg(long, value_name = "N", requires = "out", default_value = "16", value_parser = number::<usize>)]
+    columns: usize,
+}
+
+impl Args {
+    pub fn run(self, terminal: &Terminal) -> Result {
+        let dump = self.dump.read(terminal, &self.rom)?;
+        let scan = rom::scan(dump.image(), &terminal.bar("scanning"));
+        if let Some(size) = scan.untried_from {
+            terminal.warn(format_args!(
+                "too much here looks like a stream; some of {size} bytes or more were not tried"
+            ));
+        }
+        let may_be_snes = dump.console().is_none() && scan.streams.is_empty();
+        if may_be_snes || dump.console() == Some(Console::Snes) {
+            terminal.warn(
+                "S-DD1 streams cannot be told from other bytes; `cartchip audit` finds them in a \
+                 log of the running game",
+            );
+        }
+        if let Some(folder) = &self.out {
+            self.extract(terminal, folder, dump.image(), &scan.streams)?;
+        }
+
+        let (mut rows, mut text) = (Vec::new(), String::new());
+        for found in &scan.streams {
+            let (offset, stream, plain) = (found.offset, found.stream_bytes, found.plain_bytes);
+            let format = format_of(found, dump.image()).name();
+            text += &format!("{offset:#09x}  {format:11} {plain:6} bytes from {stream:6}\n");
+            rows.push(json!({
+                "offset": offset,
+                "format": format,
+                "input_bytes": stream,
+                "output_bytes": plain,
+            }));
+        }
+        text += &format!("streams: {}", rows.len());
+        terminal.report(json!({ "streams": rows }), text)
+    }
+
+    fn extract(
+        &self,
+        terminal: &Terminal,
+        folder: &OutFolder,
+        rom: &[u8],
+        streams: &[Found],
+    ) -> Result {
+        folder.create()?;
+        let (mut sheets, bar) = (HashMap::new(), terminal.bar("extracting"));
+        for (done, found) in streams.iter().enumerate() {
+            bar(done, streams.len());
+            let (format, stream) = (
+                format_of(found, rom),
+                &rom[found.offset..][..found.stream_bytes],
+            );
+            let layout = self.sheet.tiles.or_else(|| format.layout(stream));
+            let sheet = match sheets.entry(layout.expect("these formats hold tiles")) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    let sheet = self.sheet.sheet(terminal, *new.key())?;
+                    new.insert(sheet)
+                }
+            };
+            let blame = |error| Failure::in_file(&self.rom, error);
+            let plain = (format.decode(stream, &DecodeOptions::default()))
+                .map_err(blame)?
+                .data;
+            let png = sheet.draw(&plain, self.columns).map_err(blame)?;
+            let files = [(format.name(), stream), ("bin", &plain), ("png", &png)];
+            folder.save(
+                terminal,
+                files.map(|(kind, it)| (format!("{:07X}.{kind}", found.offset), it)),
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn format_of(found: &Found, rom: &[u8]) -> &'static dyn Format {
+    let format = match found.coding {
+        Coding::Nemesis => formats::find("nemesis"),
+        _ => formats::recognise(&rom[found.offset..]),
+    };
+    format.expect("the table has all that a scan finds")
+}
