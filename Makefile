@@ -28,7 +28,7 @@ lint:
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 	shellcheck .ci/run scripts/* fusesoc/generate
 	for emulator in mame mesen2; do \
-		cat sim/src/audit/lua/bus.lua sim/src/audit/lua/$$emulator.lua | \
+		cat sim/src/cartridge/audit/lua/bus.lua sim/src/cartridge/audit/lua/$$emulator.lua | \
 			luacheck --std lua53 --read-globals emu manager --filename $$emulator.lua - || exit; \
 	done
 

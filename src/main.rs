@@ -1,23 +1,12 @@
-//! The `cartchip` command: one thin file for each subcommand, over the libraries.
+//! The `cartchip` command: a folder for each use, and in it a thin file for each subcommand.
 
-mod audit;
-mod board;
-mod chip;
-mod circuit;
+mod cartridge;
 mod common;
-mod completions;
-mod cosim;
-mod decode;
-mod demo;
-mod doctor;
+mod cores;
 mod emulator;
-mod encode;
-mod fusesoc;
 mod lab;
-mod logger;
-mod scan;
-mod synth;
-mod verilog;
+mod setup;
+mod streams;
 
 use std::process::ExitCode;
 
@@ -31,6 +20,7 @@ use common::{Result, Terminal};
     version,
     max_term_width = 100,
     after_help = "\
+`cartchip help COMMAND` gives every option, and an example.
 Numbers may be decimal, 0x1F00 or '$1F00'. A file named - is standard input or output.
 Exit status: 0 success, 1 bad data or a failed check, 2 wrong usage, 3 a missing or failing tool."
 )]
@@ -44,60 +34,72 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Decode(decode::Args),
-    Encode(encode::Args),
-    Scan(scan::Args),
-    Cosim(cosim::Args),
-    Verilog(verilog::Args),
-    Fusesoc(fusesoc::Args),
-    Synth(synth::Args),
-    Circuit(circuit::Args),
     #[command(flatten)]
-    Chip(chip::Command),
+    Cartridge(cartridge::Command),
     #[command(flatten)]
     Lab(lab::Command),
     #[command(flatten)]
     Emulator(emulator::Command),
-    Audit(audit::Args),
-    Logger(logger::Args),
     #[command(flatten)]
-    Board(board::Command),
-    Demo(demo::Args),
-    Doctor(doctor::Args),
-    Completions(completions::Args),
+    Streams(streams::Command),
+    #[command(flatten)]
+    Cores(cores::Command),
+    #[command(flatten)]
+    Setup(setup::Command),
 }
 
 impl Command {
     fn run(self, terminal: &Terminal) -> Result {
         match self {
-            Self::Decode(args) => args.run(terminal),
-            Self::Encode(args) => args.run(terminal),
-            Self::Scan(args) => args.run(terminal),
-            Self::Cosim(args) => args.run(terminal),
-            Self::Verilog(args) => args.run(terminal),
-            Self::Fusesoc(args) => args.run(terminal),
-            Self::Synth(args) => args.run(terminal),
-            Self::Circuit(args) => args.run(terminal),
-            Self::Chip(command) => command.run(terminal),
+            Self::Cartridge(command) => command.run(terminal),
             Self::Lab(command) => command.run(terminal),
             Self::Emulator(command) => command.run(terminal),
-            Self::Audit(args) => args.run(terminal),
-            Self::Logger(args) => args.run(terminal),
-            Self::Board(command) => command.run(terminal),
-            Self::Demo(args) => args.run(terminal),
-            Self::Doctor(args) => args.run(terminal),
-            Self::Completions(args) => args.run(terminal),
+            Self::Streams(command) => command.run(terminal),
+            Self::Cores(command) => command.run(terminal),
+            Self::Setup(command) => command.run(terminal),
         }
     }
 }
 
-/// Names of formats, designs and the like may be in any case.
+/// The help's list of the subcommands for one use. The first is the one to start with.
+///
+/// Scripts read the list up to an empty line, and take what is indented by two for a name.
+fn group<T: Subcommand>(purpose: &str) -> String {
+    let group = T::augment_subcommands(clap::Command::new(""));
+    let shown: Vec<_> = (group.get_subcommands().filter(|it| !it.is_hide_set())).collect();
+    let styles = group.get_styles();
+    let (heading, literal) = (styles.get_header(), styles.get_literal());
+    let first = shown[0].get_name();
+    let mut text = format!("   {heading}-- {purpose}: start with `{first}` --{heading:#}\n");
+    for command in shown {
+        let (name, about) = (command.get_name(), command.get_about().unwrap_or_default());
+        text += &format!("  {literal}{name:13}{literal:#} {about}\n");
+    }
+    text
+}
+
 fn interface() -> clap::Command {
+    let groups = [
+        group::<cartridge::Command>("Build a cartridge"),
+        group::<lab::Command>("Study the FIFO underflow"),
+        group::<emulator::Command>("Check an emulator"),
+        group::<streams::Command>("Work with streams and ROMs"),
+        group::<cores::Command>("Put a core in your own design"),
+        group::<setup::Command>("Set up"),
+    ];
+    let cli = Cli::command();
+    let heading = *cli.get_styles().get_header();
+    let template = format!(
+        "{{about}}\n\n{{usage-heading}} {{usage}}\n\n{heading}Commands:{heading:#}\n{}\n\
+         {heading}Options:{heading:#}\n{{options}}{{after-help}}",
+        groups.join("   \n")
+    );
+    // Names of formats, designs and the like may be in any case.
     let any_case = |arg: clap::Arg| {
         let takes_value = arg.get_action().takes_values();
         arg.ignore_case(takes_value)
     };
-    Cli::command().mut_subcommands(|subcommand| subcommand.mut_args(any_case))
+    (cli.help_template(template)).mut_subcommands(|subcommand| subcommand.mut_args(any_case))
 }
 
 fn main() -> ExitCode {

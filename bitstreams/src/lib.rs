@@ -14,6 +14,7 @@
 
 mod bench;
 pub mod cart;
+mod chips;
 pub mod circuit;
 mod flow;
 pub mod mapper;
@@ -29,4 +30,9 @@ pub use target::{Board, Part, Target};
 /// Every board top.
 pub fn boards() -> impl Iterator<Item = &'static Board> {
     cart::BOARDS.iter().chain(bench::BOARDS)
+}
+
+/// The whole chip in each of its shells. These have no pins of their own, and get no bitstream.
+pub fn chips() -> impl Iterator<Item = &'static Board> {
+    chips::CHIPS.iter()
 }

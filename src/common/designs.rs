@@ -1,9 +1,7 @@
 //! DESIGN on the command line: the cores, the chips and the board tops, with their options.
 
 use cartchip_bitstreams::Target;
-use cartchip_bitstreams::cart::bare_chip;
-use cartchip_rtl::Design;
-use cartchip_rtl::chip::{self, Build};
+use cartchip_rtl::chip::Build;
 use cartchip_sim::formats;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
@@ -26,37 +24,13 @@ fn all() -> impl Iterator<Item = Entry> {
         target: Box::new(|| Target::new(format.core())),
         built_for: None,
     });
-    let boards = cartchip_bitstreams::boards().map(|board| Entry {
+    let whole = cartchip_bitstreams::chips().chain(cartchip_bitstreams::boards());
+    cores.chain(whole.map(|board| Entry {
         name: board.name.into(),
         summary: board.summary.into(),
         target: Box::new(board.target),
         built_for: board.built_for,
-    });
-    let chip = Entry {
-        name: "sdd1-chip".into(),
-        summary: "The whole S-DD1, between a cartridge slot and a 16-bit ROM".into(),
-        target: Box::new(|| bare_chip(Build::default())),
-        built_for: Some(|build| Some(bare_chip(build))),
-    };
-    let mapper = |name: &str, summary: &str, design: fn() -> Design| Entry {
-        name: name.into(),
-        summary: summary.into(),
-        target: Box::new(move || cartchip_bitstreams::mapper::target(design())),
-        built_for: None,
-    };
-    let mappers = [
-        mapper(
-            "sdd1-mapper",
-            "The whole S-DD1, for MiSTer, the Pocket or snestang",
-            chip::mapper,
-        ),
-        mapper(
-            "sdd1-mapper-4x",
-            "The same, with the decoder on the memory clock",
-            chip::mapper_4x,
-        ),
-    ];
-    cores.chain([chip]).chain(mappers).chain(boards)
+    }))
 }
 
 /// A design by its name.
@@ -141,12 +115,6 @@ impl Choice {
     }
 }
 
-/// A design's Verilog, with these lines added to its header.
-pub fn with_header(design: &Design, lines: &[String]) -> String {
-    let lines: String = lines.iter().map(|line| format!("\n// {line}")).collect();
-    design.verilog.replacen("\n\n", &(lines + "\n\n"), 1)
-}
-
 impl Named {
     /// The file for the user. Its command has no paths, so that it is the same wherever it is made.
     pub fn verilog(&self) -> String {
@@ -164,7 +132,7 @@ impl Named {
             command += " --portable";
         }
         lines.push(command + " -o FILE");
-        with_header(&self.target.design, &lines)
+        self.target.design.with_header(&lines)
     }
 
     /// Reports an export.

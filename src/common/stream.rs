@@ -11,6 +11,9 @@ use super::formats::{Given, names_or_by_header};
 use super::source::Located;
 use super::{Failure, Result, Source, Terminal, check_length, warn_of_dma_count};
 
+/// A thousand times the longest DMA.
+const MAX_LENGTH: usize = 64 << 20;
+
 #[derive(clap::Args)]
 pub struct StreamArgs {
     /// The stream's format
@@ -58,7 +61,7 @@ impl StreamArgs {
     }
 
     fn check(&self, format: &dyn Format) -> Result {
-        check_length(self.given.options.length.unwrap_or(0))?;
+        check_length(self.given.options.length.unwrap_or(0), MAX_LENGTH)?;
         let about = format.about();
         self.given.check(
             format,

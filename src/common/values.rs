@@ -4,9 +4,6 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Failure, Result, Terminal};
 
-/// A thousand times the longest DMA.
-const MAX_LENGTH: usize = 64 << 20;
-
 /// One of `all`, by its `name`.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
@@ -20,10 +17,10 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
     })
 }
 
-/// Refuses a `--length` that would only exhaust the memory.
-pub fn check_length(length: usize) -> Result {
-    if length > MAX_LENGTH {
-        let cause = format!("--length is over the limit of {} MiB", MAX_LENGTH >> 20);
+/// Refuses a `--length` that would only exhaust the memory or the user.
+pub fn check_length(length: usize, limit: usize) -> Result {
+    if length > limit {
+        let cause = format!("--length is over the limit of {} MiB", limit >> 20);
         return Err(Failure::Usage(cause));
     }
     Ok(())

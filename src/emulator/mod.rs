@@ -13,8 +13,8 @@ use crate::common::{Failure, Result, Terminal};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    Testrom(testrom::Args),
     Crosscheck(crosscheck::Args),
+    Testrom(testrom::Args),
     Results(results::Args),
     Vectors(vectors::Args),
     Explain(explain::Args),

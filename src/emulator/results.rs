@@ -9,7 +9,7 @@ use serde_json::json;
 use super::judge;
 use crate::common::{Failure, Result, Terminal, refuse_archive};
 
-/// Report what the test ROM left in a save file, and what its probes say of the chip's FIFO
+/// Report what the test ROM left in a save file, and what it says of the FIFO
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   cartchip results sdd1-test.srm")]

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::common::{Result, Terminal};
 
-/// Write a self-checking S-DD1 test ROM, for an emulator, a flash cartridge or a real board
+/// Write the self-checking test ROM, for an emulator, a flash cartridge or a board
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   cartchip testrom -o sdd1-test.sfc")]

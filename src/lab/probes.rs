@@ -12,7 +12,7 @@ use crate::common::{Failure, OutFolder, Result, Terminal};
 
 const TABLE: &str = "expected.csv";
 
-/// Write the streams that would tell a real S-DD1's FIFO depth, or read the depth from their output
+/// Write streams that tell a real chip's FIFO depth, or read it from their output
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 #[command(after_help = "Examples:

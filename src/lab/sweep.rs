@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{BusArgs, usage};
 use crate::common::{OutFolder, Result, Terminal, number};
 
-/// Repeat the published 256-file underflow experiment over FIFO depth, bus speed and bias
+/// Repeat the published 256-file experiment over FIFO depth, bus speed and bias
 ///
 /// Each file is 256 random bytes and then only ones, read for 8192 bytes of output.
 /// About 130 hung the real chip.

@@ -9,9 +9,11 @@ use cartchip_sim::underflow::{OriginalRtl, Study, write_csv, write_vcd};
 use serde_json::{Value, json};
 
 use super::ChipArgs;
-use crate::common::{Failure, Result, Source, Terminal, number, shown, warn_of_dma_count};
+use crate::common::{
+    Failure, Result, Source, Terminal, check_length, number, shown, warn_of_dma_count,
+};
 
-/// 256 times the longest DMA.
+/// 256 times the longest DMA. Every clock of it is modelled, several times over.
 const MAX_LENGTH: usize = 16 << 20;
 
 /// Run an S-DD1 stream on a model of the original chip, whose FIFO can underflow
@@ -51,10 +53,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, terminal: &Terminal) -> Result {
         let (params, length) = (self.chip.params()?, self.length);
-        if length > MAX_LENGTH {
-            let cause = format!("--length is over the limit of {} MiB", MAX_LENGTH >> 20);
-            return Err(Failure::Usage(cause));
-        }
+        check_length(length, MAX_LENGTH)?;
         warn_of_dma_count(terminal, Some(length));
         let located = self.source.open(terminal)?;
         let stream = &located.stream;

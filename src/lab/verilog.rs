@@ -6,7 +6,7 @@ use cartchip_sim::underflow::original_design;
 use serde_json::json;
 
 use super::ChipArgs;
-use crate::common::{Result, Terminal, designs};
+use crate::common::{Result, Terminal};
 
 /// Write the modelled original S-DD1 as Verilog, with a FIFO of your choice
 #[derive(clap::Args)]
@@ -36,7 +36,7 @@ impl Args {
             "Clock: `clock`, at any rate".into(),
             format!("Command: cartchip fifo-verilog {options} -o FILE"),
         ];
-        terminal.save(&self.output, designs::with_header(&design, &header))?;
+        terminal.save(&self.output, design.with_header(&header))?;
         terminal.report(
             json!({ "module": design.name }),
             format_args!("module {}: {params}", design.name),

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::common::{Result, Terminal};
 
-/// Search for the S-DD1 stream that needs the deepest FIFO, and give the bound on all streams
+/// Find the stream that needs the deepest FIFO, and the bound on all streams
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   cartchip fifo-worst -o worst.sdd1")]

@@ -126,6 +126,10 @@ fn a_core_that_misbehaves_gets_a_message_that_says_how() {
         ("crash", "message was \"mock assertion failed\""),
         ("exit", "the core crashed (exit status: 0)"),
         ("refuse", "Mock refused to load the ROM"),
+        (
+            "refuse",
+            r#"["game needs -6 MiB, 100% at 7FC0", "gave up after %.1f s of %s"]"#,
+        ),
         ("version", "it has interface version 2"),
         ("secretive", "no work RAM, SRAM or save state"),
         ("idle", "the ROM did not start"),
@@ -139,6 +143,24 @@ fn a_core_that_misbehaves_gets_a_message_that_says_how() {
         .fails(1, "crashed")
         .text();
     assert!(text.contains(" passed, 0 failed"), "{text}");
+}
+
+#[test]
+fn retroarch_s_cores_are_found_wherever_it_keeps_them() {
+    let folder = Folder::new();
+    folder.write(
+        ".var/app/org.libretro.RetroArch/config/retroarch/cores/flat_libretro.so",
+        "",
+    );
+    folder.write(
+        "Library/Application Support/RetroArch/cores/mac_libretro.so",
+        "",
+    );
+    for core in ["flat", "mac"] {
+        let mut command = folder.command(&format!("crosscheck --no-rtl {core}"));
+        let outcome = Outcome::from(command.env("HOME", folder.path("")).output().unwrap());
+        outcome.fails(1, &format!("{core}_libretro.so is not a libretro core"));
+    }
 }
 
 #[test]

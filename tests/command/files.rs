@@ -67,6 +67,27 @@ fn a_dash_is_standard_input_or_output() {
 }
 
 #[test]
+fn a_dash_is_no_folder() {
+    let folder = Folder::with("in", tiles(64));
+    for line in [
+        "audit in in",
+        "circuit",
+        "demo",
+        "fifo-probes",
+        "fifo-sweep",
+        "formal",
+        "scan in",
+        "synth bench",
+        "vectors",
+    ] {
+        folder
+            .run(&format!("{line} --out -"))
+            .fails(2, "name a folder");
+    }
+    assert_eq!(folder.list("."), ["in"]);
+}
+
+#[test]
 fn a_closed_pipe_is_quiet() {
     let folder = Folder::with("in", [0; 4096]);
     for line in [

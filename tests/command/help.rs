@@ -21,3 +21,19 @@ fn every_subcommand_has_an_example_and_a_completion() {
         assert!(completions.contains(&format!("-a \"{name}\"")), "{name}");
     }
 }
+
+#[test]
+fn the_help_groups_the_subcommands_by_use() {
+    let help = Folder::new().run("--help").succeeds().text();
+    for (purpose, first) in [
+        ("Build a cartridge", "circuit"),
+        ("Study the FIFO underflow", "underflow"),
+        ("Check an emulator", "crosscheck"),
+    ] {
+        assert!(
+            help.contains(&format!("{purpose}: start with `{first}` --\n  {first} ")),
+            "{help}"
+        );
+    }
+    assert!(help.lines().all(|line| line.len() <= 100), "{help}");
+}

@@ -2,9 +2,9 @@
 
 #![no_main]
 
-#[path = "../../../sim/src/board/frame.rs"]
+#[path = "../../../sim/src/cores/board/frame.rs"]
 mod frame;
-#[path = "../../../sim/src/board/message.rs"]
+#[path = "../../../sim/src/cores/board/message.rs"]
 #[allow(dead_code)]
 mod message;
 

@@ -14,17 +14,9 @@
 use std::iter::zip;
 use std::mem::replace;
 
+pub use super::header::UnitBits;
 use super::{Codec, Header, truncated};
 use crate::{Decoded, Error, Result, Warning};
-
-/// The width of the values whose differences are stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnitBits {
-    /// Bytes.
-    Eight,
-    /// Little-endian halfwords.
-    Sixteen,
-}
 
 /// Decodes a stream of either width.
 ///

@@ -2,13 +2,29 @@
 
 use std::fmt;
 
-use super::diff::UnitBits;
-use super::huffman::SymbolBits;
 use super::truncated;
 use crate::{Error, Result};
 
 /// The most plain bytes that a header can state: one less than 16 MiB.
 pub const MAX_SIZE: usize = (1 << 24) - 1;
+
+/// The width of the symbols that get a code each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolBits {
+    /// Half bytes, such as the pixels of 16-colour tiles.
+    Four,
+    /// Bytes.
+    Eight,
+}
+
+/// The width of the values whose differences are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitBits {
+    /// Bytes.
+    Eight,
+    /// Little-endian halfwords.
+    Sixteen,
+}
 
 /// What a header's type byte can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,6 +16,7 @@
 
 mod decoder;
 mod encoder;
+mod encoding;
 mod header;
 mod mode;
 mod packing;
@@ -24,7 +25,8 @@ mod search;
 pub mod ss1_super;
 
 pub use decoder::decode;
-pub use encoder::{Encoded, Progress, encode};
+pub use encoder::encode;
+pub use encoding::{Encoded, Progress};
 pub use header::{Header, Options};
 pub use mode::Mode;
 pub use pcm::{Depth, PcmFormat, snr_db};

@@ -14,8 +14,8 @@
 //! # Ok::<(), cartchip_golden::Error>(())
 //! ```
 
-use super::encoder::count_samples;
-use super::search::{self, Block, Rules};
+use super::encoding::count_samples;
+use super::search::{self, Block, GROUP_SAMPLES, Rules};
 use super::{Depth, Encoded, Mode, PcmFormat, Progress, packing, snr_db};
 use crate::{Decoded, Error, Result, Warning};
 
@@ -32,8 +32,6 @@ pub const FORMAT: PcmFormat = PcmFormat {
 
 const STEPS: usize = 2;
 const GROUPS: usize = 27;
-/// How many samples share a selector.
-pub(super) const GROUP_SAMPLES: usize = 8;
 const FIRST_SELECTOR: u32 = 1 << 31;
 const SPARE_SELECTORS: u32 = u32::MAX >> GROUPS;
 const START: u8 = Depth::Eight.silence() as u8;
@@ -99,7 +97,7 @@ pub fn decode(input: &[u8], samples: Option<usize>) -> Result<Decoded> {
 pub fn encode(pcm: &[u8], progress: Progress) -> Result<Encoded> {
     let samples = count_samples(FORMAT, pcm)? as usize;
     let mut data = Vec::new();
-    for block in search::run(&Rules::ss1_super(), pcm, 1, progress)
+    for block in search::run(&Rules::ss1_super(FRAME_SAMPLES), pcm, 1, progress)
         .iter()
         .flatten()
     {

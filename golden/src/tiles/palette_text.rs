@@ -7,7 +7,7 @@ use crate::{Error, Result};
 type Line<'a> = (usize, &'a str);
 
 /// Far more than 256 colours with their names.
-const MAX_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 16;
 
 /// Whether `file` is a sound palette in text.
 pub(crate) fn is_text_palette(file: &[u8]) -> bool {

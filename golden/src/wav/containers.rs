@@ -85,7 +85,7 @@ fn wave(fields: Fields) -> Option<Result<Container>> {
     }
     // RF64 has its sizes in a chunk of their own.
     let long_size = || fields.number(fields.find(b"ds64")?.start + 8, 8);
-    let size = (data.size == u32::MAX.into()).then(long_size).flatten();
+    let size = (data.size == u64::from(u32::MAX)).then(long_size).flatten();
     Some(Ok(Container {
         fields,
         rate: rate as u32,

@@ -2,12 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::Sdd1Chip;
 use super::budget::{
     ADDRESS_DELAY, DATA_SETUP, INWARD, MASTER_CLOCK_PS, PAD_SPREAD, ROM_DATA_TO_SLOT, ROUND_TRIP,
     SPIKE, TURN,
 };
-use crate::Design;
 
 /// Clocks for which a new address must stand to be believed.
 const FILTER_CLOCKS: u32 = 2;
@@ -98,11 +96,6 @@ impl Build {
             least_mhz: rates().find(works).unwrap_or(Self::FASTEST_MHZ),
             safe_mhz: rates().rfind(|mhz| !works(mhz)).unwrap_or_default() + 1,
         })
-    }
-
-    /// The chip as the module `sdd1_chip`.
-    pub fn design(self) -> Design {
-        Design::new("sdd1_chip", Sdd1Chip::new(self))
     }
 
     /// The slowest ROM that it takes.

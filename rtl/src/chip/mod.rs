@@ -19,6 +19,13 @@ pub use slot::Sdd1Chip;
 use crate::Design;
 use mapper::Sdd1Mapper;
 
+impl Build {
+    /// The chip as the module `sdd1_chip`.
+    pub fn design(self) -> Design {
+        Design::new("sdd1_chip", Sdd1Chip::new(self))
+    }
+}
+
 /// [`Sdd1Chip`] as the module `sdd1_chip`, for the default [`Build`].
 pub fn design() -> Design {
     Build::default().design()

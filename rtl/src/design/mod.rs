@@ -116,6 +116,12 @@ impl Design {
         }
     }
 
+    /// The whole file, with these lines added to the comment at its top.
+    pub fn with_header(&self, lines: &[String]) -> String {
+        let lines: String = lines.iter().map(|line| format!("\n// {line}")).collect();
+        self.verilog.replacen("\n\n", &(lines + "\n\n"), 1)
+    }
+
     /// The port called `name`, if there is one.
     pub fn port(&self, name: &str) -> Option<&Port> {
         self.ports.iter().find(|port| port.name == name)

@@ -46,6 +46,7 @@ pub use host::{FpgaConsole, Host, STATE_BYTES};
 pub use machine::Machine;
 pub use step::{Hdma, Step, Transfer};
 pub use suite::{Kind, Scenario, Suite};
+pub(crate) use timing::LINE_CLOCKS;
 pub use timing::{Code, IdleAddress, Standard, Strobe, Timing};
 
 /// What each of `steps` reads from the golden chip, starting at power-on.

@@ -3,7 +3,7 @@
 use cartchip_rtl::chip::{Build, budget};
 
 /// Master clocks in a scanline.
-pub(super) const LINE_CLOCKS: u64 = 1364;
+pub(crate) const LINE_CLOCKS: u64 = 1364;
 // Positions in it.
 pub(super) const REFRESH_AT: u64 = 536;
 pub(super) const HDMA_AT: u64 = 1104;

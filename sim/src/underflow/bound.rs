@@ -109,3 +109,10 @@ fn relax(potential: &mut [i32; STATES]) {
         }
     }
 }
+
+#[test]
+fn a_new_stream_has_nothing_in_store() {
+    let mut potential = [0; STATES];
+    relax(&mut potential);
+    assert_eq!(potential[0], 0);
+}

@@ -166,15 +166,13 @@ impl Expectation {
     fn new(probe: &Probe, depth: usize) -> Self {
         let report = probe.report(depth);
         let fault = probe.fault_in(&report.output);
-        let bytes = fault.iter().flat_map(|fault| &fault.bytes);
-        let bytes: Vec<_> = bytes.map(|byte| format!("{byte:02X}")).collect();
         Self {
             depth,
             probe: probe.name,
             length: probe.plain.len(),
             outcome: report.outcome.to_string(),
             first_bad_byte: report.first_bad_byte,
-            bytes: bytes.join(" "),
+            bytes: fault.map_or_else(String::new, |fault| crate::bytes::hex(&fault.bytes)),
         }
     }
 }

@@ -71,9 +71,7 @@ pub struct Cell {
 /// One file of the experiment: 256 random bytes with `bias` percent of ones, then only ones, enough
 /// for a transfer of 8 KiB. The header is among the random bits.
 pub fn experiment_file(bias: u8, seed: u64) -> Vec<u8> {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let mut byte = || (0..8).fold(0, |byte, _| byte << 1 | u8::from(rng.u8(..100) < bias));
-    let mut file: Vec<u8> = (0..NOISE_BYTES).map(|_| byte()).collect();
+    let mut file = Vec::from_iter(crate::biased_noise(seed, bias, 100).take(NOISE_BYTES));
     file.resize(FILE_BYTES, 0xFF);
     file
 }

@@ -1,11 +1,10 @@
 //! That the chip never underflows: a bound on any stream's demand, and the hungriest streams found.
 
-use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use cartchip_golden::sdd1::{self, BitTrace, CONTEXTS, Composer, Header, ORDERS, Run, STATES};
+use cartchip_golden::sdd1::{self, Composer, Header, Run};
 use cartchip_sim::console::{Timing, Transfer};
-use fastrand::Rng;
+use cartchip_sim::underflow;
 
 use super::{run, timing};
 
@@ -13,61 +12,15 @@ use super::{run, timing};
 const SUPPLY: i32 = 2;
 /// The prefetch goes on until it holds at least 128 words.
 const FIFO_BITS: i32 = 128 * 16;
-/// The most bits by which any stretch of any stream outruns that supply.
-const WORST_BURST: i32 = 1572;
 
-/// A state's order and successor, by the state and whether its run ends in an LPS.
-fn transitions() -> BTreeMap<(u8, bool), (u8, u8)> {
-    let (mut rng, mut found) = (Rng::with_seed(1), BTreeMap::new());
-    while found.len() < 2 * STATES {
-        let mut composer = Composer::new(Header::default());
-        let mut ended: [Option<BitTrace>; CONTEXTS] = [None; CONTEXTS];
-        for _ in 0..4096 {
-            let bit = composer.next_bit(|_| {
-                if rng.u8(..4) == 0 {
-                    Run::LpsAfter(0)
-                } else {
-                    Run::Full
-                }
-            });
-            let slot = &mut ended[usize::from(bit.prediction.context)];
-            if let Some(end) = std::mem::replace(slot, bit.run_ended.then_some(bit)) {
-                let (from, to) = (end.prediction, bit.prediction.state);
-                found.insert((from.state, end.is_lps()), (from.order, to));
-            }
-        }
-    }
-    found
+/// The most bits by which any stretch of any stream outruns that supply.
+fn worst_possible_burst() -> i32 {
+    underflow::upper_bound().backlog_bits as i32
 }
 
-/// Every run that ends moves one context on. So over any stretch of any stream, input can outrun
-/// the supply only by what the contexts' states have in store, plus the runs still open.
 #[test]
 fn no_stream_can_empty_the_fifo() {
-    let transitions = transitions();
-    // The most by which a context in each state can go on to outrun the supply.
-    let mut store = [0; STATES];
-    for round in 0.. {
-        assert!(round <= STATES, "a cycle of states outruns the supply");
-        let before = store;
-        for (&(from, lps), &(order, to)) in &transitions {
-            let (input, output) = if lps {
-                (1 + i32::from(order), 1)
-            } else {
-                (1, 1 << order)
-            };
-            let gain = input - SUPPLY * output + store[usize::from(to)];
-            store[usize::from(from)] = store[usize::from(from)].max(gain);
-        }
-        if store == before {
-            break;
-        }
-    }
-    let open_runs: i32 = (1..=ORDERS as i32).sum();
-    let worst_burst = CONTEXTS as i32 * store.iter().max().unwrap() + open_runs;
-    assert_eq!(store[0], 0, "a new stream has nothing in store");
-    assert_eq!(worst_burst, WORST_BURST);
-    assert!(worst_burst < FIFO_BITS);
+    assert!(worst_possible_burst() < FIFO_BITS);
 }
 
 /// Of 24 bytes, those that a beam search finds to take the most input soonest.
@@ -127,7 +80,10 @@ fn bursts_near_that_bound_come_out_right() {
             burst = 0.max(burst + i32::from(demand) - SUPPLY);
             worst_burst = worst_burst.max(burst);
         }
-        assert!((1100..=WORST_BURST).contains(&worst_burst), "{worst_burst}");
+        assert!(
+            (1100..=worst_possible_burst()).contains(&worst_burst),
+            "{worst_burst}"
+        );
 
         let steps = Transfer::decompress(&[Transfer::new(0, 0xC0_0000, plain.len() as u32)]);
         assert!(run(&stream, Timing::default(), &steps) == plain);

@@ -1,6 +1,7 @@
 //! The kinds of stream that the core is tried on.
 
 use cartchip_golden::sdd1::{self, BitTrace, Composer, Decoder, Header, Run};
+use cartchip_sim::biased_noise;
 use cartchip_sim::cosim::{Ending, Job};
 use cartchip_sim::formats::DecodeOptions;
 use fastrand::Rng;
@@ -54,9 +55,9 @@ fn seed() -> impl Strategy<Value = Rng> {
 
 /// Random bits, of which some `percent` are ones.
 fn noise(percent: impl Strategy<Value = u8>) -> impl Strategy<Value = Stream> {
-    (header(), percent, 1..1024_usize, seed()).prop_map(|(header, percent, length, mut rng)| {
-        let mut byte = || (0..8).fold(0, |byte, _| byte << 1 | u8::from(rng.u8(..100) < percent));
-        let mut bytes: Vec<_> = (0..8 * length + 16).map(|_| byte()).collect();
+    (header(), percent, 1..1024_usize, seed()).prop_map(|(header, percent, length, rng)| {
+        let mut bytes =
+            Vec::from_iter(biased_noise(rng.get_seed(), percent, 100).take(8 * length + 16));
         bytes[0] = header.number() << 4 | bytes[0] & 0xF;
         Stream { bytes, length }
     })

@@ -23,6 +23,7 @@ mod shortcuts;
 mod table;
 mod tree;
 
+pub use super::header::SymbolBits;
 pub use decoder::decode;
 pub use encoder::encode;
 pub(crate) use opening::sound_symbols;
@@ -34,12 +35,3 @@ const OFFSET_MASK: u8 = 0x3F;
 /// The bits of a node that mark its child 0 and its child 1 as symbols.
 const LEAF_FLAGS: [u8; 2] = [0x80, 0x40];
 const NIBBLE: u8 = 0x0F;
-
-/// The width of the symbols that get a code each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SymbolBits {
-    /// Half bytes, such as the pixels of 16-colour tiles.
-    Four,
-    /// Bytes.
-    Eight,
-}

@@ -6,13 +6,21 @@
 
 use std::array;
 
-use super::slopes::Candidate;
-use super::{GROUP_SAMPLES, Mode, Rules};
+use super::{GROUP_SAMPLES, MAX_SLOPES, Mode, Path, Rules};
 
 /// How many candidates are judged at once.
 const LANES: usize = 16;
 
 type Lanes = [f32; LANES];
+
+/// A set of slopes in ascending order, and the path that it is tried from.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Candidate {
+    pub slopes: [i32; MAX_SLOPES],
+    pub start: Path,
+    /// The cost forecast for the end of the block.
+    pub cost: f32,
+}
 
 /// The cost that each candidate reaches by the end of `block`.
 pub(super) fn costs(rules: &Rules, block: &[f32], candidates: &[Candidate; LANES]) -> Lanes {

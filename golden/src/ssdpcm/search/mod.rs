@@ -14,9 +14,11 @@ mod trellis;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::mode::{MAX_CODES, MAX_SLOPES};
-use super::ss1_super::{FRAME_SAMPLES, GROUP_SAMPLES};
 use super::{Depth, Mode, Options, Progress};
 use crate::parallel;
+
+/// How many samples share a selector in SSDPCM1 Super.
+pub(super) const GROUP_SAMPLES: usize = 8;
 
 /// What a format allows the search to choose.
 pub(super) struct Rules {
@@ -52,11 +54,11 @@ impl Rules {
     }
 
     /// Super is ss2, but for the rule that a group keeps to one slope.
-    pub fn ss1_super() -> Self {
+    pub fn ss1_super(block_length: usize) -> Self {
         Self {
             mode: Mode::Ss2,
             depth: Depth::Eight,
-            block_length: FRAME_SAMPLES,
+            block_length,
             grouped: true,
             references: References::None,
         }

@@ -5,8 +5,9 @@
 
 use std::array;
 
+use super::estimate::{self, Candidate};
 use super::random::WyRand;
-use super::{MAX_SLOPES, Path, Rules, estimate};
+use super::{MAX_SLOPES, Path, Rules};
 
 /// How many generations are bred for each slope that a block has.
 const GENERATIONS_PER_SLOPE: usize = 5;
@@ -18,15 +19,6 @@ const NEW_STARTS: f32 = 0.3;
 /// How many candidates may become parents, and how many of those go on to the trellis.
 const ELITE: usize = 8;
 const FINALISTS: usize = 3;
-
-/// A set of slopes in ascending order, and the path that it is tried from.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Candidate {
-    pub slopes: [i32; MAX_SLOPES],
-    pub start: Path,
-    /// The cost forecast for the end of the block.
-    pub cost: f32,
-}
 
 /// The best few candidates, best first. `starts` are sorted by cost.
 pub(super) fn shortlist(rules: &Rules, block: &[f32], starts: &[Path]) -> Vec<Candidate> {

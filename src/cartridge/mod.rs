@@ -1,0 +1,33 @@
+//! The subcommands for those who build a cartridge.
+
+mod audit;
+mod circuit;
+mod dma;
+pub mod formal;
+mod logger;
+pub mod synth;
+
+use crate::common::{Result, Terminal};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Circuit(circuit::Args),
+    Synth(synth::Args),
+    Dma(dma::Args),
+    Audit(audit::Args),
+    Logger(logger::Args),
+    Formal(formal::Args),
+}
+
+impl Command {
+    pub fn run(self, terminal: &Terminal) -> Result {
+        match self {
+            Self::Circuit(args) => args.run(terminal),
+            Self::Synth(args) => args.run(terminal),
+            Self::Dma(args) => args.run(terminal),
+            Self::Audit(args) => args.run(terminal),
+            Self::Logger(args) => args.run(terminal),
+            Self::Formal(args) => args.run(terminal),
+        }
+    }
+}

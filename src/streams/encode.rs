@@ -1,0 +1,189 @@
+//! `cartchip encode`
+
+use std::path::{Path, PathBuf};
+
+use cartchip_golden::kind::{Family, Kind};
+use cartchip_golden::tiles::{self, Numbering};
+use cartchip_sim::formats::{EncodeOptions, Encoded, Format, Replacement};
+use serde_json::{Map, Value, json};
+
+use crate::common::formats::{Given, rows};
+use crate::common::{
+    Failure, PlaceArgs, Result, SheetArgs, Terminal, number, refuse_archive, shown,
+};
+
+/// Compress a file, a picture of tiles or a sound, or put one back into a ROM
+#[derive(clap::Args)]
+#[command(
+    mut_arg("offset", |it| it.requires("into")),
+    mut_arg("copier_header", |it| it.requires("into")),
+    mut_arg("interleave", |it| it.requires("into")),
+    after_help = "Examples:
+  cartchip encode sdd1 tiles.bin -o tiles.sdd1
+  cartchip encode gba-lz77 sheet.png --palette sheet.pal --vram -o sheet.lz
+  cartchip encode nemesis sheet.png --into game.md --offset 0x3CB3C -o new.md
+  cartchip encode ssdpcm voice.wav --mode ss2 -o voice.aud"
+)]
+pub struct Args {
+    /// The format to write
+    #[arg(value_parser = rows())]
+    format: &'static dyn Format,
+    /// The plain data
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// Where to write the stream or, with --into, the new ROM
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Compress the file's own bytes, even if it is a picture, a palette, a sound or an archive
+    #[arg(long, conflicts_with = "sheet")]
+    raw: bool,
+    #[command(flatten)]
+    given: Given<EncodeOptions>,
+    #[command(flatten)]
+    sheet: SheetArgs,
+    /// Write a copy of this ROM, with the new stream in place of the one at --offset
+    #[arg(long, value_name = "ROM", requires = "offset", help_heading = INTO)]
+    into: Option<PathBuf>,
+    /// How many bytes may be overwritten [default: those of the stream that is there]
+    #[arg(long, value_name = "N", requires = "into", value_parser = number::<usize>, help_heading = INTO)]
+    room: Option<usize>,
+    #[command(flatten, next_help_heading = INTO)]
+    place: PlaceArgs,
+}
+
+const INTO: &str = "Putting a stream back";
+
+type Facts = Map<String, Value>;
+
+impl Args {
+    pub fn run(self, terminal: &Terminal) -> Result {
+        let name = self.format.name();
+        self.check()?;
+        let (plain, sheet_facts) = self.plain(terminal)?;
+        let encoded = (self.format).encode(&plain, &self.given.options, &terminal.bar("encoding"));
+        let mut encoded = encoded.map_err(|error| self.blame(&plain, error))?;
+        encoded.warnings.iter().for_each(|it| terminal.warn(it));
+        encoded.facts.extend(sheet_facts);
+        match &self.into {
+            Some(rom) => self.put_back(terminal, rom, plain.len(), &mut encoded)?,
+            None => terminal.save(&self.output, &encoded.stream)?,
+        }
+
+        let (from, to) = (plain.len(), encoded.stream.len());
+        let mut facts = json!({ "format": name, "input_bytes": from, "output_bytes": to });
+        let mut text = format!("{name}: {from} bytes to {to}");
+        for (key, value) in encoded.facts {
+            text += &format!(", {key} {}", value.to_string().trim_matches('"'));
+            facts[key] = value;
+        }
+        terminal.report(facts, text)
+    }
+
+    fn check(&self) -> Result {
+        let (about, options) = (self.format.about(), &self.given.options);
+        let required: Vec<_> = (about.required.iter().copied())
+            .filter(|flag| about.encode_options.contains(flag))
+            .collect();
+        self.given
+            .check(self.format, about.encode_options, &required)?;
+        self.sheet.check(self.format)?;
+        (self.format.check_choices(options)).map_err(|error| Failure::Usage(error.to_string()))
+    }
+
+    /// The bytes to compress, and how they were cut from a picture.
+    fn plain(&self, terminal: &Terminal) -> Result<(Vec<u8>, Facts)> {
+        let (path, file) = (&self.input, terminal.read(&self.input)?);
+        if !self.raw {
+            refuse_archive(path, &file)?;
+        }
+        if self.raw || self.format.is_audio() {
+            return Ok((file, Facts::new()));
+        }
+        if tiles::is_picture(&file) || self.sheet.given().is_some() {
+            return self.tiles(terminal, &file);
+        }
+        if let Some(kind) = Kind::of(&file, path).filter(|it| it.family != Family::TileMap) {
+            terminal.warn(format_args!(
+                "{} is {}, and the file's own bytes are compressed; if that is meant, give --raw",
+                shown(path),
+                kind.name
+            ));
+        }
+        Ok((file, Facts::new()))
+    }
+
+    fn tiles(&self, terminal: &Terminal, picture: &[u8]) -> Result<(Vec<u8>, Facts)> {
+        let stream_start = self.given.options.header.map(|header| header << 4);
+        let layout = (self.sheet.tiles).or_else(|| self.format.layout(stream_start.as_slice()));
+        let no_layout = || Failure::in_file(&self.input, "name the picture's layout with --tiles");
+        let sheet = self.sheet.sheet(terminal, layout.ok_or_else(no_layout)?)?;
+        let cut = self.sheet.cut(terminal, &sheet, &self.input, picture)?;
+        let greys = (cut.numbering == Numbering::Greys).then(|| sheet.greys.name().into());
+        let facts = [
+            ("tiles", Some(sheet.layout.to_string())),
+            ("greys", greys),
+            ("sprite", cut.sprite.map(|it| it.to_string())),
+        ];
+        let fact = |(key, value): (&str, Option<String>)| Some((key.into(), value?.into()));
+        Ok((cut.tiles, facts.into_iter().filter_map(fact).collect()))
+    }
+
+    /// Names a file that a sound encoder could not even start on.
+    fn blame(&self, plain: &[u8], error: cartchip_golden::Error) -> Failure {
+        let is_foreign = matches!(error, cartchip_golden::Error::Malformed { offset: 0, .. });
+        let kind = Kind::of(plain, &self.input).filter(|_| is_foreign && self.format.is_audio());
+        let kind = kind.map(|kind| format!("; it is {}", kind.name));
+        Failure::in_file(&self.input, format!("{error}{}", kind.unwrap_or_default()))
+    }
+
+    fn put_back(
+        &self,
+        terminal: &Terminal,
+        path: &Path,
+        plain_bytes: usize,
+        encoded: &mut Encoded,
+    ) -> Result {
+        let new = Replacement::new(
+            self.format,
+            &encoded.stream,
+            plain_bytes,
+            &self.given.options,
+        );
+        let is_stream = |stream: &[u8]| new.room_in(stream).is_ok();
+        let mut rom = (self.place).open(terminal, path, self.format.console(), &is_stream)?;
+        let room = match self.room {
+            Some(room) => room,
+            None => new.room_in(&rom.stream).map_err(|error| {
+                let failure = rom.blame_and_advise(error, &is_stream);
+                Failure::Data(format!(
+                    "{failure}; to write there all the same, give --room"
+                ))
+            })?,
+        };
+        if self.room.is_none() && !self.format.has_header() {
+            terminal.note(format_args!(
+                "the stream there is taken to hold {plain_bytes} bytes too; --room overrules that"
+            ));
+        }
+        let warnings = new.write(&mut rom.dump, &rom.site, room).map_err(|error| {
+            let hint = self
+                .room
+                .map_or("; if more is free, say how much with --room", |_| "");
+            Failure::in_file(path, format_args!("{error}{hint}"))
+        })?;
+        warnings.iter().for_each(|it| terminal.warn(it));
+        let checksum = rom.dump.mend_checksum();
+        if rom.dump.console().is_none() {
+            terminal.note(format_args!(
+                "{} has no cartridge header, so no checksum is mended",
+                shown(path)
+            ));
+        }
+        terminal.save(&self.output, rom.dump.to_file())?;
+        let facts = &mut encoded.facts;
+        facts.insert("offset".into(), rom.offset().into());
+        facts.insert("room".into(), room.into());
+        facts.extend(checksum.map(|sum| ("checksum".into(), sum.into())));
+        Ok(())
+    }
+}

@@ -1,0 +1,24 @@
+//! The subcommands for the software codecs, and for the streams in a ROM.
+
+mod decode;
+mod encode;
+mod scan;
+
+use crate::common::{Result, Terminal};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Decode(decode::Args),
+    Encode(encode::Args),
+    Scan(scan::Args),
+}
+
+impl Command {
+    pub fn run(self, terminal: &Terminal) -> Result {
+        match self {
+            Self::Decode(args) => args.run(terminal),
+            Self::Encode(args) => args.run(terminal),
+            Self::Scan(args) => args.run(terminal),
+        }
+    }
+}
