@@ -220,8 +220,10 @@ fn place(text: &str) -> std::result::Result<Place, String> {
 }
 
 fn pages(text: &str) -> std::result::Result<[u8; 4], String> {
-    let pages: std::result::Result<Vec<u8>, _> =
-        text.split(',').map(|page| number(page.trim())).collect();
+    let pages: std::result::Result<Vec<u8>, _> = text
+        .split(',')
+        .map(|page| number::<u8>(page.trim()))
+        .collect();
     pages?
         .try_into()
         .map_err(|_| "expected four pages, such as 0,1,4,5".into())
