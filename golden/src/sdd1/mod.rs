@@ -5,7 +5,7 @@
 //!
 //! - [`decode`] is the fast way to decode a slice.
 //! - [`Decoder`] works in the chip's stages. It streams, traces each bit, and can be saved.
-//! - [`encode`] and [`encode_best`] compress.
+//! - [`encode`] and [`encode_best`] compress, and [`rank_headers`] compares the 16 headers.
 //! - [`Composer`] builds a stream codeword by codeword, to steer a decoder where a test wants it.
 //!
 //! ```
@@ -33,7 +33,7 @@ mod trace;
 
 pub use composer::Composer;
 pub use decoder::Decoder;
-pub use encoder::{encode, encode_best};
+pub use encoder::{encode, encode_best, rank_headers};
 pub use fast::decode;
 pub use golomb::{Codeword, Run};
 pub use header::{Header, Layout};

@@ -51,6 +51,21 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
+    /// How many there are.
+    pub const COUNT: u8 = STATES as u8 * 2;
+
+    /// Its place among them, for tables. The first estimate's is 0.
+    pub const fn number(self) -> u8 {
+        self.state * 2 + self.mps as u8
+    }
+
+    pub const fn numbered(number: u8) -> Self {
+        Self {
+            state: number / 2,
+            mps: number % 2 == 1,
+        }
+    }
+
     pub const fn order(self) -> u8 {
         EVOLUTION[self.state as usize].order
     }
