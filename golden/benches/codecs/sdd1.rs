@@ -28,10 +28,20 @@ fn decode(bencher: Bencher) {
 }
 
 #[divan::bench]
-fn decode_staged(bencher: Bencher) {
+fn next_byte(bencher: Bencher) {
     measure(bencher, |plain, stream| {
         let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
         let bytes = std::iter::from_fn(|| decoder.next_byte(&mut input));
+        bytes.take(plain.len()).collect::<Vec<_>>()
+    });
+}
+
+#[divan::bench(sample_count = 20)]
+fn next_bit(bencher: Bencher) {
+    measure(bencher, |plain, stream| {
+        let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
+        let bits = std::iter::from_fn(|| decoder.next_bit(&mut input));
+        let bytes = bits.filter_map(|bit| bit.completes);
         bytes.take(plain.len()).collect::<Vec<_>>()
     });
 }

@@ -34,13 +34,26 @@ impl InputManager {
     /// The next eight bits, of which the first `count` are real.
     fn peek(&mut self, count: u8, input: &mut impl Iterator<Item = u8>) -> Option<u8> {
         if self.held < count {
-            self.window |= u16::from(input.next()?) << (8 - self.held);
-            self.held += 8;
+            self.pull(input)?;
         }
-        Some((self.window >> 8) as u8)
+        Some(self.next_bits())
     }
 
-    fn skip(&mut self, count: u8) {
+    #[inline]
+    pub fn pull(&mut self, input: &mut impl Iterator<Item = u8>) -> Option<()> {
+        self.window |= u16::from(input.next()?) << (8 - self.held);
+        self.held += 8;
+        Some(())
+    }
+
+    /// The next eight bits, as far as they are held.
+    #[inline]
+    pub fn next_bits(&self) -> u8 {
+        (self.window >> 8) as u8
+    }
+
+    #[inline]
+    pub fn skip(&mut self, count: u8) {
         self.window <<= count;
         self.held -= count;
         self.used = self.used.wrapping_add(count.into());

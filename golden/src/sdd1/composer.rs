@@ -1,7 +1,7 @@
 //! Streams made to order.
 
 use super::bits::StreamWriter;
-use super::decoder::Stages;
+use super::stages::Stages;
 use super::{BitTrace, Codeword, Header, Prediction, Run};
 
 /// Builds a stream by choosing each run at the moment when a decoder would ask for it.

@@ -17,6 +17,7 @@ pub(super) struct ContextModel {
 
 impl ContextModel {
     /// The plane of the next bit. In the planar layouts the two planes of a pair take turns.
+    #[inline]
     pub fn plane(&self) -> u8 {
         match self.header.layout() {
             Layout::Packed => (self.position % 8) as u8,
@@ -32,9 +33,14 @@ impl ContextModel {
     pub fn context(&self) -> u8 {
         let plane = self.plane();
         let picked = self.histories[usize::from(plane)] & self.header.history_mask();
+        Self::context_of(plane & 1, picked)
+    }
+
+    /// The context with this parity and these picked bits of a history.
+    pub fn context_of(parity: u8, picked: u16) -> u8 {
         // No template has both the 2nd and the 7th bit back, so they share a place.
         let (row_above, to_the_left) = ((picked >> 5) as u8, (picked & 0b11) as u8);
-        (plane & 1) << 4 | row_above | to_the_left
+        parity << 4 | row_above | to_the_left
     }
 
     /// The output byte of the next bit, and its place in that byte (0 is least significant).

@@ -1,9 +1,12 @@
-//! The decoder in the chip's stages: input manager, bit generators, probabilities, contexts.
+//! The streaming decoder: the input manager, and behind it the stages or their fused form.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::bits::InputManager;
-use super::golomb::BitGenerator;
-use super::model::Model;
-use super::{BitTrace, Codeword, Header, ORDERS, Prediction};
+use super::fast::Fused;
+use super::stages::Stages;
+use super::{BitTrace, Header};
 
 /// A streaming decoder that can report on every bit.
 ///
@@ -24,11 +27,14 @@ use super::{BitTrace, Codeword, Header, ORDERS, Prediction};
 /// assert_eq!(copy.next_byte(&mut input.clone()), Some(b'i'));
 /// assert_eq!(decoder.next_byte(&mut input), Some(b'i'));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 pub struct Decoder {
-    pub(super) input: InputManager,
+    input: InputManager,
     /// `None` until the header has been read.
-    pub(super) stages: Option<Stages>,
+    stages: Option<Stages>,
+    /// While bytes are being asked for, this holds the runs and estimates, and those in `stages`
+    /// are stale.
+    fused: Option<Fused>,
 }
 
 impl Decoder {
@@ -48,72 +54,82 @@ impl Decoder {
     }
 
     /// Decodes up to the end of the next output byte.
+    ///
+    /// It is several times faster than [`next_bit`](Self::next_bit). The two may be mixed, and each
+    /// change from one to the other costs about as much as a few bytes.
+    #[inline]
     pub fn next_byte(&mut self, input: &mut impl Iterator<Item = u8>) -> Option<u8> {
-        loop {
-            if let Some(byte) = self.next_bit(input)?.completes {
-                return Some(byte);
-            }
-        }
+        let stages = started(&mut self.stages, &mut self.input, input)?;
+        let fused = match &mut self.fused {
+            Some(fused) => fused,
+            unfused => Fused::start(unfused, stages),
+        };
+        fused.next_byte(&mut stages.model.planes, &mut self.input, input)
     }
 
     /// Decodes one bit.
     #[inline]
     pub fn next_bit(&mut self, input: &mut impl Iterator<Item = u8>) -> Option<BitTrace> {
-        let stages = match &mut self.stages {
-            Some(stages) => stages,
-            unstarted => unstarted.insert(Stages::new(self.input.header(input)?)),
-        };
+        let stages = started(&mut self.stages, &mut self.input, input)?;
+        if let Some(fused) = &self.fused {
+            fused.write_back(stages);
+            self.fused = None;
+        }
         stages.next_bit(self.input.used, |prediction| {
             self.input.codeword(prediction.order, input)
         })
     }
-}
 
-/// Everything behind the input manager.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Stages {
-    pub generators: [BitGenerator; ORDERS],
-    pub model: Model,
-}
-
-impl Stages {
-    pub fn new(header: Header) -> Self {
-        Self {
-            generators: Default::default(),
-            model: Model::new(header),
+    /// The whole state, the same whichever calls led to it.
+    pub(super) fn state(&self) -> (InputManager, Option<Stages>) {
+        let mut stages = self.stages;
+        if let (Some(fused), Some(stages)) = (&self.fused, &mut stages) {
+            fused.write_back(stages);
         }
+        (self.input, stages)
     }
 
-    /// Decodes one bit. If it needs a codeword and `fetch` has none, nothing changes.
-    #[inline]
-    pub fn next_bit(
-        &mut self,
-        input_bits: u64,
-        fetch: impl FnOnce(Prediction) -> Option<Codeword>,
-    ) -> Option<BitTrace> {
-        let prediction = self.model.predict();
-        let generator = &mut self.generators[usize::from(prediction.order)];
-        let codeword = if generator.is_empty() {
-            let codeword = fetch(prediction)?;
-            *generator = BitGenerator::new(codeword.run(), prediction.order);
-            Some(codeword)
-        } else {
-            None
-        };
-        let bit = prediction.mps ^ generator.take();
-        let run_ended = generator.is_empty();
-        let (output_byte, output_bit) = self.model.planes.destination();
-        let completes = self.model.update(prediction, bit, run_ended);
+    pub(super) fn resuming(input: InputManager, stages: Stages) -> Self {
+        Self {
+            input,
+            stages: Some(stages),
+            fused: None,
+        }
+    }
+}
 
-        Some(BitTrace {
-            bit,
-            prediction,
-            run_ended,
-            codeword,
-            input_bits: input_bits.wrapping_add(codeword.map_or(0, Codeword::width).into()),
-            output_byte,
-            output_bit,
-            completes,
-        })
+/// The stages, after reading the header if that is still to do.
+#[inline]
+fn started<'a>(
+    stages: &'a mut Option<Stages>,
+    manager: &mut InputManager,
+    input: &mut impl Iterator<Item = u8>,
+) -> Option<&'a mut Stages> {
+    match stages {
+        Some(stages) => Some(stages),
+        unstarted => Some(unstarted.insert(Stages::new(manager.header(input)?))),
+    }
+}
+
+impl PartialEq for Decoder {
+    fn eq(&self, other: &Self) -> bool {
+        self.state() == other.state()
+    }
+}
+
+impl Eq for Decoder {}
+
+impl Hash for Decoder {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.state().hash(hasher);
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (input, stages) = self.state();
+        let mut fields = f.debug_struct("Decoder");
+        fields.field("input", &input).field("stages", &stages);
+        fields.finish()
     }
 }

@@ -21,6 +21,7 @@
 mod bits;
 mod composer;
 mod context;
+mod decode;
 mod decoder;
 mod encoder;
 mod fast;
@@ -29,12 +30,13 @@ mod header;
 mod model;
 mod probability;
 mod save;
+mod stages;
 mod trace;
 
 pub use composer::Composer;
+pub use decode::decode;
 pub use decoder::Decoder;
 pub use encoder::{encode, encode_best, rank_headers};
-pub use fast::decode;
 pub use golomb::{Codeword, Run};
 pub use header::{Header, Layout};
 pub use model::Prediction;

@@ -1,8 +1,9 @@
 //! A [`Decoder`] as bytes, for save states.
 
-use super::decoder::Stages;
+use super::bits::InputManager;
 use super::golomb::BitGenerator;
 use super::probability::Estimate;
+use super::stages::Stages;
 use super::{Decoder, Header, STATES};
 use crate::Result;
 use crate::fields::Fields;
@@ -27,10 +28,10 @@ impl Decoder {
     /// ```
     pub fn save(&self) -> [u8; Self::SAVED_BYTES] {
         let mut saved = vec![VERSION, self.header().map_or(UNSTARTED, Header::number)];
-        if let Some(Stages { generators, model }) = &self.stages {
-            saved.push(self.input.held);
-            saved.extend(self.input.window.to_le_bytes());
-            saved.extend(self.input.used.to_le_bytes());
+        if let (input, Some(Stages { generators, model })) = self.state() {
+            saved.push(input.held);
+            saved.extend(input.window.to_le_bytes());
+            saved.extend(input.used.to_le_bytes());
             saved.extend(model.planes.position.to_le_bytes());
             for history in model.planes.histories {
                 saved.extend(history.to_le_bytes());
@@ -56,15 +57,17 @@ impl Decoder {
         let mut fields = Fields::new(saved, "decoder");
         fields.byte("version", |version| version == VERSION)?;
         let header = fields.byte("header", |n| n == UNSTARTED || Header::new(n).is_ok())?;
-        let mut decoder = Self::new();
         if header == UNSTARTED {
-            return Ok(decoder);
+            return Ok(Self::new());
         }
 
-        let Stages { generators, model } = decoder.stages.insert(Stages::new(Header::new(header)?));
-        decoder.input.held = fields.byte("count of held bits", |held| held < 8)?;
-        decoder.input.window = u16::from_le_bytes(fields.bytes()?);
-        decoder.input.used = u64::from_le_bytes(fields.bytes()?);
+        let input = InputManager {
+            held: fields.byte("count of held bits", |held| held < 8)?,
+            window: u16::from_le_bytes(fields.bytes()?),
+            used: u64::from_le_bytes(fields.bytes()?),
+        };
+        let mut stages = Stages::new(Header::new(header)?);
+        let Stages { generators, model } = &mut stages;
         model.planes.position = u64::from_le_bytes(fields.bytes()?);
         for history in &mut model.planes.histories {
             *history = u16::from_le_bytes(fields.bytes()?);
@@ -79,7 +82,7 @@ impl Decoder {
             let ends_in_lps = fields.flag()?;
             *generator = BitGenerator { left, ends_in_lps };
         }
-        Ok(decoder)
+        Ok(Self::resuming(input, stages))
     }
 
     /// The same, as one field of a larger state.

@@ -1,5 +1,8 @@
 //! The S-DD1 decoders against each other, and the encoder against them.
 
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Mutex;
+
 use cartchip_golden::Error;
 use cartchip_golden::sdd1::{self, BitTrace, Composer, Decoder, Header, Run, STATES};
 use cartchip_testkit::seeded;
@@ -19,10 +22,15 @@ fn plain() -> impl Strategy<Value = Vec<u8>> {
     vec(prop_oneof![vec(any::<u8>(), 0..24), repeated], 0..6).prop_map(|pieces| pieces.concat())
 }
 
-/// Up to `length` bytes from the staged decoder, and how much input it pulled.
+/// The next byte by way of the stages, which are the reference.
+fn staged_byte(decoder: &mut Decoder, input: &mut impl Iterator<Item = u8>) -> Option<u8> {
+    std::iter::from_fn(|| decoder.next_bit(input)).find_map(|bit| bit.completes)
+}
+
+/// Up to `length` bytes from the stages, and how much input they pulled.
 fn staged(stream: &[u8], length: usize) -> (Vec<u8>, usize) {
     let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
-    let bytes = std::iter::from_fn(|| decoder.next_byte(&mut input));
+    let bytes = std::iter::from_fn(|| staged_byte(&mut decoder, &mut input));
     (bytes.take(length).collect(), stream.len() - input.len())
 }
 
@@ -31,8 +39,13 @@ fn bits(stream: &[u8]) -> impl Iterator<Item = BitTrace> {
     std::iter::from_fn(move || decoder.next_bit(&mut input))
 }
 
-fn assert_decoders_agree(stream: &[u8], length: usize) {
+pub fn assert_decoders_agree(stream: &[u8], length: usize) {
     let (data, consumed) = staged(stream, length);
+    let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
+    let bytes = std::iter::from_fn(|| decoder.next_byte(&mut input));
+    assert_eq!(Vec::from_iter(bytes.take(length)), data);
+    assert_eq!(stream.len() - input.len(), consumed);
+
     let (offset, decoded) = (stream.len(), data.len());
     let expected = match decoded == length {
         true => Ok((data, consumed)),
@@ -46,7 +59,7 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn the_decoders_agree_on_any_stream(stream in stream(), length in 0..3000_usize) {
+    fn the_decoders_agree_on_any_stream(stream in stream(), length in 0..9000_usize) {
         assert_decoders_agree(&stream, length);
         assert_decoders_agree(&stream, staged(&stream, length).0.len());
     }
@@ -80,10 +93,40 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_best_header_is_the_lowest_of_the_smallest(plain in plain()) {
-        let all = Header::all().map(|header| (header, sdd1::encode(&plain, header)));
-        let best = all.min_by_key(|(_, stream)| stream.len());
-        prop_assert_eq!(Some(sdd1::encode_best(&plain)), best);
+    fn headers_rank_by_length_and_then_number(plain in plain()) {
+        let length = |header| (header, sdd1::encode(&plain, header).len());
+        let mut ranking: Vec<_> = Header::all().map(length).collect();
+        ranking.sort_by_key(|&(header, length)| (length, header));
+        prop_assert_eq!(&sdd1::rank_headers(&plain, &|_, _| ())[..], &ranking);
+        let (best, _) = ranking[0];
+        prop_assert_eq!(sdd1::encode_best(&plain), (best, sdd1::encode(&plain, best)));
+    }
+
+    #[test]
+    fn any_mix_of_calls_leaves_the_state_that_the_stages_reach(
+        stream in prop_oneof![stream(), (plain(), header()).prop_map(|(p, h)| sdd1::encode(&p, h))],
+        seed: u64,
+    ) {
+        let mut rng = Rng::with_seed(seed);
+        let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
+        let (mut reference, mut reference_input) = (decoder.clone(), input.clone());
+        let hasher = RandomState::new();
+        for _ in 0..1000 {
+            // Now and then the input runs dry in mid-call.
+            let ration = if rng.u8(..8) == 0 { rng.usize(..2) } else { usize::MAX };
+            let ours = &mut input.by_ref().take(ration);
+            let theirs = &mut reference_input.by_ref().take(ration);
+            match rng.u8(..32) {
+                0 => decoder = decoder.clone(),
+                1 => decoder = Decoder::restore(&decoder.save()).unwrap(),
+                2 | 3 => prop_assert_eq!(decoder.next_bit(ours), reference.next_bit(theirs)),
+                _ => prop_assert_eq!(decoder.next_byte(ours), staged_byte(&mut reference, theirs)),
+            }
+            prop_assert_eq!(input.len(), reference_input.len());
+            prop_assert_eq!(decoder.save(), reference.save());
+            prop_assert_eq!(&decoder, &reference);
+        }
+        prop_assert_eq!(hasher.hash_one(&decoder), hasher.hash_one(&reference));
     }
 
     #[test]
@@ -122,7 +165,11 @@ proptest! {
             Err(Error::Malformed { offset, .. }) => prop_assert_eq!(offset, at),
             restored => {
                 let (mut decoder, mut input) = (restored.unwrap(), (0..=u8::MAX).cycle());
-                prop_assert!((0..256).all(|_| decoder.next_byte(&mut input).is_some()));
+                let (mut reference, mut reference_input) = (decoder.clone(), input.clone());
+                for _ in 0..256 {
+                    let expected = staged_byte(&mut reference, &mut reference_input).unwrap();
+                    prop_assert_eq!(decoder.next_byte(&mut input), Some(expected));
+                }
             }
         }
     }
@@ -177,6 +224,20 @@ fn the_first_bits_are_traced_as_the_format_says() {
             "bit 6 = 0: plane 1, context 17, state 0, MPS 0, order 0, codeword 0 at input bit 7, run ends",
         ]
     );
+}
+
+#[test]
+fn ranking_reports_each_piece_once() {
+    let (plain, reports) = (vec![0x5A; 40_001], Mutex::new(Vec::new()));
+    let progress = |done, all| reports.lock().unwrap().push((done, all));
+    let [(best, length), ..] = sdd1::rank_headers(&plain, &progress);
+    assert_eq!(sdd1::encode(&plain, best).len(), length);
+
+    let mut reports = reports.into_inner().unwrap();
+    reports.sort();
+    let all = reports.len();
+    assert!(all > 4);
+    assert_eq!(reports, Vec::from_iter((1..=all).map(|done| (done, all))));
 }
 
 #[test]

@@ -1,17 +1,14 @@
-//! Both S-DD1 decoders and the encoder, against other people's answers.
+//! The S-DD1 decoders and the encoder, against other people's answers.
 
-use cartchip_golden::sdd1::{self, Decoder};
+use cartchip_golden::sdd1;
 use cartchip_testkit::{Vectors, sha256};
 
-fn assert_both_decode(name: &str, stream: &[u8], length: usize, expected: &str) {
-    let fast = sdd1::decode(stream, length).unwrap();
-    assert_eq!(sha256(&fast.data), expected, "{name}, fast");
+use crate::codec::assert_decoders_agree;
 
-    let (mut decoder, mut input) = (Decoder::new(), stream.iter().copied());
-    let bytes = std::iter::from_fn(|| decoder.next_byte(&mut input));
-    let staged: Vec<u8> = bytes.take(length).collect();
-    assert_eq!(sha256(&staged), expected, "{name}, staged");
-    assert_eq!(fast.consumed, stream.len() - input.len(), "{name}");
+fn assert_all_decode(name: &str, stream: &[u8], length: usize, expected: &str) {
+    let decoded = sdd1::decode(stream, length).unwrap();
+    assert_eq!(sha256(&decoded.data), expected, "{name}");
+    assert_decoders_agree(stream, length);
 }
 
 #[test]
@@ -21,7 +18,7 @@ fn the_manifest_decodes() {
     };
     for (row, stream) in vectors.streams("sdd1") {
         let (length, expected) = (row.number("output_length"), row.text("output_sha256"));
-        assert_both_decode(row.text("file"), &stream, length, expected);
+        assert_all_decode(row.text("file"), &stream, length, expected);
     }
 }
 
@@ -34,7 +31,7 @@ fn the_noise_cases_decode() {
     assert_eq!(cases.len(), 4000);
     for case in cases {
         let name = format!("offset {}", case.offset);
-        assert_both_decode(&name, &input[case.offset..], case.length, &case.sha256);
+        assert_all_decode(&name, &input[case.offset..], case.length, &case.sha256);
     }
 }
 

@@ -1,133 +1,164 @@
-//! The input manager, the bit generators and probability estimation.
+//! The bit generators and probability estimation, fused.
 //!
-//! Most bits lie in the *middle* of a run: they are the MPS and change no state. Those cost one
-//! subtraction. A bit that starts or ends a run looks up all that follows from it in one [`Step`],
-//! since branches on it could not be predicted.
+//! Most bits lie in the *middle* of a run: they are the MPS and change no state. Any number of those
+//! cost one subtraction and one branch. Otherwise a bit looks up all that follows from it in a
+//! [`Step`], with no branch at all, since none could be predicted.
 
-use super::super::{Header, ORDERS};
-use super::tables::{Entry, NEXT, NO_RUN, STEPS, Step, UNITS};
+use std::hint::select_unpredictable;
 
-/// A plane's last nine bits, masked by the template, index the contexts directly.
-pub const HISTORIES: usize = 1 << 9;
+use super::super::ORDERS;
+use super::super::golomb::BitGenerator;
+use super::super::probability::Estimate;
+use super::tables::{Entry, LANES, Row, Step};
 
-/// The top bit of every lane of [`Engine::middles`]. It is set by taking one from a lane of none.
-const BORROWS: u64 = u64::from_le_bytes([0x80; 8]);
+/// The top bit of every lane. It is set by taking more from a lane than it holds.
+const BORROWS: u64 = {
+    let (mut borrows, mut order) = (0, 0);
+    while order < ORDERS {
+        order += 1;
+        borrows |= 1 << (LANES[order] - 1);
+    }
+    borrows
+};
 
-/// What the engine keeps in memory. It is apart so that the rest can stay in registers.
+/// The bits of a history that some template picks.
+const PICKABLE: usize = 0b1_1100_0011;
+/// One that none does, to stand for an odd plane.
+const ODD: usize = 0b1000;
+
+/// Finds a context's place in [`Contexts`]. The bits that a template picks are not moved together,
+/// as that would take a tenth of the time.
+#[derive(Clone, Copy)]
+pub struct Template(usize);
+
+impl Template {
+    #[inline]
+    pub fn new(history_mask: u16) -> Self {
+        Self(usize::from(history_mask) & PICKABLE)
+    }
+
+    #[inline]
+    pub fn slot(self, parity: usize, history: usize) -> usize {
+        slot(parity, history & self.0)
+    }
+}
+
+/// The place of the context with this plane parity and these picked bits.
+#[inline]
+pub fn slot(parity: usize, picked: usize) -> usize {
+    parity * ODD + picked
+}
+
+/// Every estimate, and how each order's run ends.
+#[derive(Clone)]
 pub struct Contexts {
-    entries: [[Entry; HISTORIES]; 2],
-    /// For each context, 1 in the lane of its order.
-    units: [[u64; HISTORIES]; 2],
-    /// For each order, how its open run ends.
-    endings: [u8; ORDERS],
+    entries: [Entry; PICKABLE + ODD + 1],
+    rows: [Row; ORDERS],
 }
 
 impl Contexts {
+    /// As a stream starts.
     pub fn new() -> Self {
         Self {
-            entries: [[Entry::START; HISTORIES]; 2],
-            units: [[Entry::START.unit(); HISTORIES]; 2],
-            endings: [NO_RUN; ORDERS],
+            entries: [Entry::new(Estimate::default()); _],
+            rows: std::array::from_fn(|order| Row::split(BitGenerator::default(), order).0),
         }
+    }
+
+    pub fn estimate(&self, slot: usize) -> Estimate {
+        self.entries[slot].estimate()
+    }
+
+    pub fn set_estimate(&mut self, slot: usize, estimate: Estimate) {
+        self.entries[slot] = Entry::new(estimate);
+    }
+
+    /// The generators that this and an engine's `middles` stand for.
+    pub fn generators(&self, middles: u64) -> [BitGenerator; ORDERS] {
+        std::array::from_fn(|order| {
+            let lane = (middles % (1 << LANES[order + 1])) >> LANES[order];
+            self.rows[order].join(lane as u8)
+        })
+    }
+
+    /// The reverse: it returns the `middles`.
+    pub fn set_generators(&mut self, generators: [BitGenerator; ORDERS]) -> u64 {
+        let mut middles = 0;
+        for (order, generator) in generators.into_iter().enumerate() {
+            let (row, count) = Row::split(generator, order);
+            self.rows[order] = row;
+            middles |= u64::from(count) << LANES[order];
+        }
+        middles
     }
 }
 
+/// Decodes bits. It lives as long as a loop does.
 pub struct Engine<'a> {
-    stream: &'a [u8],
-    /// How many input bits have been used. Past the end of `stream` they read as zeros.
-    position: usize,
-    /// The input from `position` on, left-justified.
-    window: u64,
-    /// A byte lane for each order: how many middle bits its run has left.
-    middles: u64,
-    calm: bool,
+    contexts: &'a mut Contexts,
+    /// A lane for each order: how many middle bits its run has left. It is apart from the rest so
+    /// that it can stay in a register.
+    pub middles: u64,
 }
-
-/// The runs as a row began.
-#[derive(Clone, Copy)]
-pub struct RowStart(u64);
 
 impl<'a> Engine<'a> {
-    pub fn new(stream: &'a [u8]) -> Self {
-        Self {
-            stream,
-            position: Header::BITS.into(),
-            window: 0,
-            middles: 0,
-            calm: true,
-        }
+    #[inline]
+    pub fn new(contexts: &'a mut Contexts, middles: u64) -> Self {
+        Self { contexts, middles }
     }
 
-    /// Fills the window with enough for the next seven bits.
     #[inline(always)]
-    pub fn refill(&mut self) {
-        let offset = self.position / 8;
-        let word = match self.stream.get(offset..offset + 8) {
-            Some(bytes) => bytes.try_into().expect("there are eight"),
-            None => last_word(self.stream, offset),
-        };
-        self.window = u64::from_be_bytes(word) << (self.position % 8);
+    pub fn entry(&self, slot: usize) -> Entry {
+        self.contexts.entries[slot]
     }
 
-    /// Decodes a bit in the context of this plane parity and masked history.
+    /// Takes the bits that a sum of at most 16 entries counts, if all of them are middle bits.
     #[inline(always)]
-    pub fn next_bit(&mut self, contexts: &mut Contexts, parity: usize, history: usize) -> usize {
-        let unit = &mut contexts.units[parity][history];
-        let entry = &mut contexts.entries[parity][history];
-        let rest = self.middles.wrapping_sub(*unit);
-        if rest & BORROWS == 0 {
+    pub fn take_middles(&mut self, sum: u64) -> bool {
+        let rest = self.middles.wrapping_sub(sum);
+        let enough = rest & BORROWS == 0;
+        if enough {
             self.middles = rest;
-            return entry.mps.into();
         }
-
-        let ending = &mut contexts.endings[usize::from(entry.order) % ORDERS];
-        let row = usize::from(entry.order | *ending) % STEPS.len();
-        let step: &Step = &STEPS[row][(self.window >> 56) as usize];
-        self.window <<= step.width;
-        self.position += usize::from(step.width);
-        self.middles += *unit * u64::from(step.middles);
-        self.calm = false;
-        *ending = step.ending;
-
-        let bit = entry.mps ^ u8::from(step.outcome.is_lps());
-        let next = usize::from(entry.transitions + step.outcome as u8);
-        (*entry, *unit) = (NEXT[next], UNITS[next]);
-        bit.into()
+        enough
     }
 
-    /// How many input bytes have been used, unless that is more than there are.
+    /// A bit in each of two contexts, if both are middle bits.
     #[inline(always)]
-    pub fn consumed(&self) -> Option<usize> {
-        let bytes = (self.position + 7) >> 3;
-        (bytes <= self.stream.len()).then_some(bytes)
+    pub fn middle_pair(&mut self, slots: [usize; 2]) -> Option<[usize; 2]> {
+        let [even, odd] = [self.entry(slots[0]), self.entry(slots[1])];
+        self.take_middles(even.0.wrapping_add(odd.0))
+            .then_some([even.mps(), odd.mps()])
     }
 
+    /// The sum of a planar row's entries, if each plane has long been of one value, and its MPS is
+    /// more of the same.
     #[inline(always)]
-    pub fn start_row(&mut self) -> RowStart {
-        self.calm = true;
-        RowStart(self.middles)
+    pub fn flat_row(&self, template: Template, histories: [usize; 2]) -> Option<u64> {
+        const NINE_BITS: usize = 0x1FF;
+        let entry = |parity| self.entry(template.slot(parity, histories[parity]));
+        let changes = |parity: usize| histories[parity] ^ entry(parity).mps().wrapping_neg();
+        let sum = entry(0).0.wrapping_add(entry(1).0).wrapping_mul(8);
+        ((changes(0) | changes(1)) & NINE_BITS == 0).then_some(sum)
     }
 
-    /// Whether the row had only middle bits.
+    /// The step of the next bit, given the next eight bits of input.
     #[inline(always)]
-    pub fn row_was_calm(&self) -> bool {
-        self.calm
+    pub fn look_up(&self, slot: usize, window: u8) -> &'static Step {
+        let entry = self.entry(slot);
+        let middle = self.middles.wrapping_sub(entry.0) & BORROWS == 0;
+        let column = select_unpredictable(middle, Row::MIDDLE, window.into());
+        self.contexts.rows[entry.order()].step(column)
     }
 
-    /// Takes a calm row's bits again as often as the runs allow, up to `limit`, and says how often.
+    /// Takes that step, and returns the bit.
     #[inline(always)]
-    pub fn repeat_row(&mut self, start: RowStart, limit: usize) -> usize {
-        let row = start.0 - self.middles;
-        let mut repeats = 0;
-        while repeats < limit && self.middles.wrapping_sub(row) & BORROWS == 0 {
-            self.middles -= row;
-            repeats += 1;
-        }
-        repeats
+    pub fn take(&mut self, slot: usize, step: &Step) -> usize {
+        let entry = self.entry(slot);
+        let change = entry.0.wrapping_mul(step.middles as u64);
+        self.middles = self.middles.wrapping_add(change);
+        self.contexts.rows[entry.order()] = step.row;
+        self.contexts.entries[slot] = entry.after(step.outcome);
+        entry.mps() ^ usize::from(step.flip)
     }
-}
-
-#[cold]
-fn last_word(stream: &[u8], offset: usize) -> [u8; 8] {
-    std::array::from_fn(|index| stream.get(offset + index).copied().unwrap_or(0))
 }
