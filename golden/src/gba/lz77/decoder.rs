@@ -1,6 +1,6 @@
 //! The LZ77 decoder.
 
-use super::{MAX_LENGTH, Match, TOKENS_PER_FLAG_BYTE};
+use super::{MAX_LENGTH, Match, TOKENS_PER_FLAG_BYTE, WINDOW};
 use crate::gba::{Codec, Header, overrun, truncated};
 use crate::{Decoded, Error, Result, Warning};
 
@@ -13,6 +13,9 @@ const CHUNK: usize = size_of::<u64>();
 const COPY_SPAN: usize = MAX_LENGTH.next_multiple_of(CHUNK);
 /// The longest group, and a chunk beyond it.
 const GROUP_SPAN: usize = 1 + 2 * TOKENS_PER_FLAG_BYTE + CHUNK;
+/// What a group can touch: the window, any `u8` of bytes after it, and a copy. In a view of this
+/// fixed size no index needs checking.
+const ROOM: usize = WINDOW + (1 << u8::BITS) + COPY_SPAN;
 /// For each distance below a chunk: the factor that fills a chunk with repeats of so many bytes, and
 /// how much of the chunk is whole repeats.
 const PERIODS: [(u64, usize); CHUNK] = [
@@ -42,7 +45,7 @@ pub fn decode(stream: &[u8]) -> Result<Decoded> {
     let size = Header::read(stream, &[Codec::Lz77])?.size;
     let mut decoder = Decoder {
         stream,
-        data: vec![0; size],
+        data: vec![0; size + ROOM],
         read: Header::LENGTH,
         written: 0,
         first_unsafe_copy: None,
@@ -72,38 +75,45 @@ struct Decoder<'a> {
 impl Decoder<'_> {
     /// Decodes while neither end is near. So every token may move a fixed number of bytes, and
     /// leave later ones to overwrite the surplus.
+    ///
+    /// `data` comes with [`ROOM`] to spare, and the output starts a window into it. It is left as
+    /// the output alone.
     fn whole_groups(&mut self) -> Result<()> {
-        let (data, mut written) = (&mut self.data[..], self.written);
-        while written + TOKENS_PER_FLAG_BYTE * COPY_SPAN <= data.len()
+        let (size, mut written) = (self.data.len() - ROOM, 0);
+        while written + TOKENS_PER_FLAG_BYTE * MAX_LENGTH <= size
             && let Some(group) = self.stream[self.read..].first_chunk::<GROUP_SPAN>()
+            && let Some(room) = self.data[written..].first_chunk_mut::<ROOM>()
         {
             let mut flags = u32::from_be_bytes([group[0], 0, 0, 0]) | END_OF_FLAGS;
-            let mut at = 1;
+            let (mut at, mut made) = (1, 0_u8);
             // Each turn is a run of literals, perhaps empty, and a copy: no branch reads a flag.
             loop {
                 let literals = flags.leading_zeros() as usize;
-                data[written..written + CHUNK].copy_from_slice(&group[at..at + CHUNK]);
-                (at, written) = (at + literals, written + literals);
+                room[WINDOW + usize::from(made)..][..CHUNK].copy_from_slice(&group[at..at + CHUNK]);
+                (at, made) = (at + literals, made + literals as u8);
                 flags <<= literals;
                 if flags == NO_FLAGS {
                     break;
                 }
-                let (length, distance) =
-                    read_copy([group[at], group[at + 1]], self.read + at, written)?;
-                let window = &mut data[written - distance..written + COPY_SPAN];
+                let (token, before) = ([group[at], group[at + 1]], written + usize::from(made));
+                let (length, distance) = read_copy(token, self.read + at, before)?;
+                let to = WINDOW + usize::from(made);
                 if distance >= length {
-                    window.copy_within(..MAX_LENGTH, distance);
+                    copy::<MAX_LENGTH>(room, to, distance);
                 } else {
-                    repeat(window, distance);
+                    repeat(room, to, distance);
                     if distance == 1 {
                         self.first_unsafe_copy.get_or_insert(self.read + at);
                     }
                 }
-                (at, written) = (at + 2, written + length);
+                (at, made) = (at + 2, made + length as u8);
                 flags <<= 1;
             }
             self.read += at;
+            written += usize::from(made);
         }
+        self.data.copy_within(WINDOW..WINDOW + written, 0);
+        self.data.truncate(size);
         self.written = written;
         Ok(())
     }
@@ -153,19 +163,28 @@ fn read_copy(token: [u8; 2], offset: usize, written: usize) -> Result<(usize, us
     Ok((length.into(), distance.into()))
 }
 
-/// Continues the first `distance` bytes of `data` for as long as any copy can be.
-#[inline]
-fn repeat(data: &mut [u8], distance: usize) {
+/// Unlike `copy_within`, this never becomes a call.
+#[inline(always)]
+fn copy<const COUNT: usize>(room: &mut [u8; ROOM], to: usize, distance: usize) {
+    let bytes: [u8; COUNT] = *room[to - distance..]
+        .first_chunk()
+        .expect("a copy has room");
+    *room[to..].first_chunk_mut().expect("a copy has room") = bytes;
+}
+
+/// Continues the `distance` bytes before `to` for as long as any copy can be.
+#[inline(always)]
+fn repeat(room: &mut [u8; ROOM], to: usize, distance: usize) {
     let Some(&(ones, stride)) = PERIODS.get(distance) else {
-        for at in (0..COPY_SPAN).step_by(CHUNK) {
-            data.copy_within(at..at + CHUNK, at + distance);
+        for index in 0..COPY_SPAN / CHUNK {
+            copy::<CHUNK>(room, to + index * CHUNK, distance);
         }
         return;
     };
-    let chunk = u64::from_le_bytes(*data.first_chunk().expect("a copy has room"));
-    let pattern = (chunk & !(u64::MAX << (8 * distance))).wrapping_mul(ones);
+    let chunk = u64::from_le_bytes(*room[to - CHUNK..].first_chunk().expect("a copy has room"));
+    let pattern = (chunk >> (64 - 8 * distance)).wrapping_mul(ones);
     for index in 0..COPY_SPAN / CHUNK {
-        data[distance + index * stride..][..CHUNK].copy_from_slice(&pattern.to_le_bytes());
+        room[to + index * stride.min(CHUNK)..][..CHUNK].copy_from_slice(&pattern.to_le_bytes());
     }
 }
 
