@@ -11,7 +11,6 @@
 //! # Ok::<(), cartchip_golden::Error>(())
 //! ```
 
-use std::iter::zip;
 use std::mem::replace;
 
 use super::{Codec, Header, truncated};
@@ -81,24 +80,29 @@ fn splits_a_unit(size: usize, bits: UnitBits) -> bool {
 /// That is the sum up to 16 bytes before, plus those 16. So no byte waits for its neighbour, and
 /// the compiler works out a vector of them at a time.
 fn running_sums(differences: &[u8]) -> Vec<u8> {
-    let mut sums = sums_of_four(&sums_of_four(differences, 1), 4);
-    for at in 16..sums.len() {
-        sums[at] = sums[at].wrapping_add(sums[at - 16]);
-    }
-    sums
-}
+    /// So few bytes at a time stay in the nearest cache from one pass to the next.
+    const BLOCK: usize = 256;
+    const BACK: usize = 16;
 
-/// Each byte plus those that lie one, two and three times `gap` before it.
-fn sums_of_four(bytes: &[u8], gap: usize) -> Vec<u8> {
-    let add = |sum: u8, byte: &u8| sum.wrapping_add(*byte);
-    let head =
-        (0..bytes.len().min(3 * gap)).map(|at| bytes[..=at].iter().rev().step_by(gap).fold(0, add));
-    let [a, b, c, d] = [0, 1, 2, 3].map(|index| bytes.get(index * gap..).unwrap_or_default());
-    let terms = zip(zip(a, b), zip(c, d));
-    let mut sums = Vec::with_capacity(bytes.len());
-    sums.extend(head);
-    sums.extend(terms.map(|((&a, b), (c, d))| add(add(add(a, b), c), d)));
-    sums
+    let mut all = Vec::with_capacity(differences.len());
+    // Each begins with the end of the block before.
+    let [mut ones, mut fours, mut sums] = [[0_u8; BACK + BLOCK]; 3];
+    for block in differences.chunks(BLOCK) {
+        ones[BACK..][..block.len()].copy_from_slice(block);
+        for at in BACK..BACK + BLOCK {
+            fours[at] = (0..4).fold(0, |sum, back| ones[at - back].wrapping_add(sum));
+        }
+        for at in BACK..BACK + BLOCK {
+            sums[at] = (0..4).fold(sums[at - BACK], |sum, back| {
+                fours[at - 4 * back].wrapping_add(sum)
+            });
+        }
+        all.extend(&sums[BACK..][..block.len()]);
+        for buffer in [&mut ones, &mut fours, &mut sums] {
+            buffer.copy_within(BLOCK.., 0);
+        }
+    }
+    all
 }
 
 /// Passes each unit through `filter`. Where only a byte is stored, the result's low byte is kept.
