@@ -4,7 +4,7 @@
 //! console the DMA count says how many bytes to decode. Every bit string is a valid stream.
 //!
 //! - [`decode`] is the fast way to decode a slice.
-//! - [`Decoder`] works in the chip's stages. It streams, traces each bit, and can be saved.
+//! - [`Decoder`] streams, traces each bit through the chip's stages, and can be saved.
 //! - [`encode`] and [`encode_best`] compress, and [`rank_headers`] compares the 16 headers.
 //! - [`Composer`] builds a stream codeword by codeword, to steer a decoder where a test wants it.
 //!

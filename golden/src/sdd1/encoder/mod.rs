@@ -51,7 +51,7 @@ pub fn encode(plain: &[u8], header: Header) -> Vec<u8> {
     for &row in plain.as_chunks().0 {
         record(&mut finder, &splitter.split(row));
     }
-    let (ending, _) = cheapest_ending(plain, splitter, &finder);
+    let (ending, _) = cheapest_ending(plain, &splitter, &finder);
     record(&mut finder, &ending);
 
     let mut writer = StreamWriter::new(header);
@@ -88,10 +88,8 @@ pub fn rank_headers(
 ) -> [(Header, usize); 16] {
     let headers: Vec<_> = Header::all().collect();
     let layouts = headers.as_chunks().0;
-    let (done, pieces) = (
-        AtomicUsize::new(0),
-        layouts.len() * plain.len().div_ceil(PIECE),
-    );
+    let pieces = layouts.len() * plain.len().div_ceil(PIECE);
+    let done = AtomicUsize::new(0);
     let tick = || progress(done.fetch_add(1, Ordering::Relaxed) + 1, pieces);
     let lengths = parallel::map(layouts.iter(), |&headers| measure(plain, headers, tick)).concat();
     let mut ranking = std::array::from_fn(|index| (headers[index], lengths[index]));
@@ -99,7 +97,8 @@ pub fn rank_headers(
     ranking
 }
 
-/// The lengths under the headers of one layout. They take turns, as each one's bit waits for its last.
+/// The lengths under the headers of one layout. They take turns, since alone each would wait
+/// for its own last bit.
 fn measure(plain: &[u8], headers: [Header; 4], tick: impl Fn()) -> [usize; 4] {
     let mut finders = headers.map(RunFinder::new);
     let mut splitter = Splitter::new(headers[0].layout());
@@ -113,11 +112,11 @@ fn measure(plain: &[u8], headers: [Header; 4], tick: impl Fn()) -> [usize; 4] {
         }
         tick();
     }
-    finders.map(|finder| cheapest_ending(plain, splitter, &finder).1.div_ceil(8))
+    finders.map(|finder| cheapest_ending(plain, &splitter, &finder).1.div_ceil(8))
 }
 
 /// Once the whole pairs of bytes are in: the symbols for an odd last byte, and the stream's bits.
-fn cheapest_ending(plain: &[u8], splitter: Splitter, finder: &RunFinder) -> (Vec<Symbol>, usize) {
+fn cheapest_ending(plain: &[u8], splitter: &Splitter, finder: &RunFinder) -> (Vec<Symbol>, usize) {
     let &[last] = plain.as_chunks::<2>().1 else {
         return (Vec::new(), finder.bits());
     };
@@ -127,7 +126,7 @@ fn cheapest_ending(plain: &[u8], splitter: Splitter, finder: &RunFinder) -> (Vec
         _ => (15, u8::MAX),
     };
     let endings = (0..=last_filler).step_by(2).map(|filler| {
-        let (symbols, mut trial) = ({ splitter }.split([last, filler]), finder.clone());
+        let (symbols, mut trial) = (splitter.clone().split([last, filler]), finder.clone());
         for &symbol in &symbols[..needed] {
             trial.push(symbol);
         }

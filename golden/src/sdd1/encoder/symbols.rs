@@ -15,7 +15,7 @@ pub fn context_mask(header: Header) -> Symbol {
 }
 
 /// Puts bytes in the decoder's order of bits. The four headers of a layout can share the result.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Splitter {
     pub layout: Layout,
     histories: [u16; 8],
@@ -35,7 +35,7 @@ impl Splitter {
     #[inline]
     pub fn split(&mut self, bytes: [u8; 2]) -> [Symbol; 16] {
         const ROWS_PER_TILE: usize = 8;
-        let symbol = |index: usize, history: u16| index as u16 % 2 * PARITY | history % PARITY;
+        let symbol = |index: usize, history: u16| index as u16 % 2 * PARITY + history % PARITY;
         if self.layout == Layout::Packed {
             let mut symbols = [0; 16];
             for (byte, symbols) in bytes.into_iter().zip(symbols.chunks_exact_mut(8)) {

@@ -105,7 +105,8 @@ impl<'a> Bulk<'a> {
             let picked = (recent & recent_mask | (ninth & ninth_mask) << NINTH_PLACE).to_le_bytes();
             let (before, mut bits, mut calm) = (engine.middles, 0, true);
             unrolled!(plane in [0, 2, 4, 6] {
-                let slots = [0, 1].map(|parity| engine::slot(parity, picked[plane + parity].into()));
+                let slot = |parity| engine::slot(parity, picked[plane + parity].into());
+                let slots = [slot(0), slot(1)];
                 let ([even, odd], width) = next_pair(&mut engine, &mut window, slots);
                 bits = bits >> 16 | (even as u64) << 48 | (odd as u64) << 56;
                 calm &= width.is_none();
