@@ -12,8 +12,8 @@ use super::{BitTrace, Header};
 ///
 /// It does not own its input: each call pulls just the bytes that it needs from an iterator, which
 /// for an emulator is [`std::iter::from_fn`] around a mapper read. If the input runs dry the call
-/// returns `None`, and a later one carries on from there. The state is plain data: clone it (under 4 KiB),
-/// or [`save`](Self::save) it as bytes.
+/// returns `None`, and a later one carries on from there. The state is plain data: clone it
+/// (under 4 KiB), or [`save`](Self::save) it as bytes.
 ///
 /// ```
 /// use cartchip_golden::sdd1::{self, Decoder};
