@@ -4,8 +4,8 @@
 //! console the DMA count says how many bytes to decode. Every bit string is a valid stream.
 //!
 //! - [`decode`] is the fast way to decode a slice.
-//! - [`Decoder`] works in the chip's stages. It streams, traces each bit, and can be saved.
-//! - [`encode`] and [`encode_best`] compress.
+//! - [`Decoder`] streams, traces each bit through the chip's stages, and can be saved.
+//! - [`encode`] and [`encode_best`] compress, and [`rank_headers`] compares the 16 headers.
 //! - [`Composer`] builds a stream codeword by codeword, to steer a decoder where a test wants it.
 //!
 //! ```
@@ -21,6 +21,7 @@
 mod bits;
 mod composer;
 mod context;
+mod decode;
 mod decoder;
 mod encoder;
 mod fast;
@@ -29,12 +30,13 @@ mod header;
 mod model;
 mod probability;
 mod save;
+mod stages;
 mod trace;
 
 pub use composer::Composer;
+pub use decode::decode;
 pub use decoder::Decoder;
-pub use encoder::{encode, encode_best};
-pub use fast::decode;
+pub use encoder::{encode, encode_best, rank_headers};
 pub use golomb::{Codeword, Run};
 pub use header::{Header, Layout};
 pub use model::Prediction;
