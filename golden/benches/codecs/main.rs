@@ -3,6 +3,7 @@
 mod gba;
 mod inputs;
 mod nemesis;
+mod scan;
 mod sdd1;
 mod ssdpcm;
 

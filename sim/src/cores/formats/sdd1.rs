@@ -33,9 +33,9 @@ impl Format for Sdd1 {
         sdd1::decode(stream, options.length.ok_or_else(no_length)?)
     }
 
-    fn encode(&self, plain: &[u8], options: &EncodeOptions, _: Progress) -> Result<Encoded> {
+    fn encode(&self, plain: &[u8], options: &EncodeOptions, progress: Progress) -> Result<Encoded> {
         let header = options.header.map(Header::new).transpose()?;
-        let mut encoded = safe::encode(plain, header, options.safe)?;
+        let mut encoded = safe::encode(plain, header, options.safe, progress)?;
         let (length, most) = (plain.len(), Transfer::MAX_LENGTH as usize);
         if length > most {
             encoded.warnings.push(format!(
