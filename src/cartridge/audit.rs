@@ -160,7 +160,7 @@ impl Args {
         let console = Console::with_design(&build.design(), rom, timing, None);
         drop(spinner);
         match console {
-            Err(absent @ (Error::Missing(_) | Error::TooOld { .. })) => {
+            Err(absent @ (Error::Missing(_) | Error::TooOld { .. } | Error::NeedsUnix(_))) => {
                 terminal.warn(format_args!("our chip is not simulated: {absent}"));
                 Ok(None)
             }

@@ -1,29 +1,23 @@
 //! `cartchip encode`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use cartchip_golden::kind::{Family, Kind};
 use cartchip_golden::tiles::{self, Numbering};
-use cartchip_sim::formats::{EncodeOptions, Encoded, Format, Replacement};
+use cartchip_sim::formats::{EncodeOptions, Format, Replacement};
 use serde_json::{Map, Value, json};
 
+use super::put_back::PutBack;
 use crate::common::formats::{Given, rows};
-use crate::common::{
-    Failure, PlaceArgs, Result, SheetArgs, Terminal, number, refuse_archive, shown,
-};
+use crate::common::{Failure, Result, SheetArgs, Terminal, refuse_archive, shown};
 
 /// Compress a file, a picture of tiles or a sound, or put one back into a ROM
 #[derive(clap::Args)]
-#[command(
-    mut_arg("offset", |it| it.requires("into")),
-    mut_arg("copier_header", |it| it.requires("into")),
-    mut_arg("interleave", |it| it.requires("into")),
-    after_help = "Examples:
+#[command(after_help = "Examples:
   cartchip encode sdd1 tiles.bin -o tiles.sdd1
   cartchip encode gba-lz77 sheet.png --palette sheet.pal --vram -o sheet.lz
   cartchip encode nemesis sheet.png --into game.md --offset 0x3CB3C -o new.md
-  cartchip encode ssdpcm voice.wav --mode ss2 -o voice.aud"
-)]
+  cartchip encode ssdpcm voice.wav --mode ss2 -o voice.aud")]
 pub struct Args {
     /// The format to write
     #[arg(value_parser = rows())]
@@ -41,17 +35,9 @@ pub struct Args {
     given: Given<EncodeOptions>,
     #[command(flatten)]
     sheet: SheetArgs,
-    /// Write a copy of this ROM, with the new stream in place of the one at --offset
-    #[arg(long, value_name = "ROM", requires = "offset", help_heading = INTO)]
-    into: Option<PathBuf>,
-    /// How many bytes may be overwritten [default: those of the stream that is there]
-    #[arg(long, value_name = "N", requires = "into", value_parser = number::<usize>, help_heading = INTO)]
-    room: Option<usize>,
-    #[command(flatten, next_help_heading = INTO)]
-    place: PlaceArgs,
+    #[command(flatten)]
+    put_back: PutBack,
 }
-
-const INTO: &str = "Putting a stream back";
 
 type Facts = Map<String, Value>;
 
@@ -64,8 +50,17 @@ impl Args {
         let mut encoded = encoded.map_err(|error| self.blame(&plain, error))?;
         encoded.warnings.iter().for_each(|it| terminal.warn(it));
         encoded.facts.extend(sheet_facts);
-        match &self.into {
-            Some(rom) => self.put_back(terminal, rom, plain.len(), &mut encoded)?,
+        let new = Replacement::new(
+            self.format,
+            &encoded.stream,
+            plain.len(),
+            &self.given.options,
+        );
+        match self.put_back.patched(terminal, self.format, &new)? {
+            Some((rom, facts)) => {
+                terminal.save(&self.output, rom)?;
+                encoded.facts.extend(facts);
+            }
             None => terminal.save(&self.output, &encoded.stream)?,
         }
 
@@ -134,56 +129,5 @@ impl Args {
         let kind = Kind::of(plain, &self.input).filter(|_| is_foreign && self.format.is_audio());
         let kind = kind.map(|kind| format!("; it is {}", kind.name));
         Failure::in_file(&self.input, format!("{error}{}", kind.unwrap_or_default()))
-    }
-
-    fn put_back(
-        &self,
-        terminal: &Terminal,
-        path: &Path,
-        plain_bytes: usize,
-        encoded: &mut Encoded,
-    ) -> Result {
-        let new = Replacement::new(
-            self.format,
-            &encoded.stream,
-            plain_bytes,
-            &self.given.options,
-        );
-        let is_stream = |stream: &[u8]| new.room_in(stream).is_ok();
-        let mut rom = (self.place).open(terminal, path, self.format.console(), &is_stream)?;
-        let room = match self.room {
-            Some(room) => room,
-            None => new.room_in(&rom.stream).map_err(|error| {
-                let failure = rom.blame_and_advise(error, &is_stream);
-                Failure::Data(format!(
-                    "{failure}; to write there all the same, give --room"
-                ))
-            })?,
-        };
-        if self.room.is_none() && !self.format.has_header() {
-            terminal.note(format_args!(
-                "the stream there is taken to hold {plain_bytes} bytes too; --room overrules that"
-            ));
-        }
-        let warnings = new.write(&mut rom.dump, &rom.site, room).map_err(|error| {
-            let hint = self
-                .room
-                .map_or("; if more is free, say how much with --room", |_| "");
-            Failure::in_file(path, format_args!("{error}{hint}"))
-        })?;
-        warnings.iter().for_each(|it| terminal.warn(it));
-        let checksum = rom.dump.mend_checksum();
-        if rom.dump.console().is_none() {
-            terminal.note(format_args!(
-                "{} has no cartridge header, so no checksum is mended",
-                shown(path)
-            ));
-        }
-        terminal.save(&self.output, rom.dump.to_file())?;
-        let facts = &mut encoded.facts;
-        facts.insert("offset".into(), rom.offset().into());
-        facts.insert("room".into(), room.into());
-        facts.extend(checksum.map(|sum| ("checksum".into(), sum.into())));
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod put_back;
 mod scan;
 
 use crate::common::{Result, Terminal};
