@@ -66,3 +66,23 @@ impl<const N: usize> Logic for OneOfFour<N> {
         }
     }
 }
+
+/// Sets every bit of `early` if both `armed` and `late` are high, in one LUT level.
+#[derive(LogicBlock, Default)]
+pub struct LateOr<const N: usize> {
+    pub early: Signal<In, Bits<N>>,
+    pub armed: Signal<In, Bit>,
+    pub late: Signal<In, Bit>,
+    pub any: Signal<Out, Bits<N>>,
+    alone: MappedAlone,
+}
+
+impl<const N: usize> Logic for LateOr<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.any.next = self.early.val();
+        if self.armed.val() & self.late.val() {
+            self.any.next = !bits::<N>(0);
+        }
+    }
+}

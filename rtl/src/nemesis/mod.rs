@@ -16,11 +16,13 @@
 mod bit_window;
 mod code_table;
 mod painter;
+mod reach;
 mod run_decoder;
 mod table_loader;
 
 use rust_hdl::prelude::*;
 
+use crate::mapping::Kept;
 use code_table::CodeTable;
 use painter::Painter;
 use run_decoder::RunDecoder;
@@ -58,6 +60,10 @@ pub struct NemesisCore {
     pub error: Signal<Out, Bit>,
     held: DFF<Bits<8>>,
     holding: DFF<Bit>,
+    /// `held` is on offer to the decoder, whose `in_ready` comes late.
+    offered: Kept<Bit>,
+    /// A byte arrives, or the loader leaves this one.
+    occupied: Kept<Bit>,
     loader: TableLoader,
     codes: CodeTable,
     decoder: RunDecoder,
@@ -76,14 +82,14 @@ impl Logic for NemesisCore {
 
         // A code takes two clocks, so one register keeps up with the input.
         self.in_ready.next = !self.holding.q.val() & !self.painter.complete.val();
+        self.offered.d.next = self.holding.q.val() & self.loader.loaded.val();
+        self.occupied.d.next = !self.loader.loaded.val() & !self.loader.in_ready.val();
         if !self.holding.q.val() {
             self.held.d.next = self.in_data.val();
-            self.holding.d.next = self.in_valid.val();
-        } else if self.loader.loaded.val() {
-            self.holding.d.next = !self.decoder.in_ready.val();
-        } else {
-            self.holding.d.next = !self.loader.in_ready.val();
+            self.occupied.d.next = self.in_valid.val();
         }
+        self.holding.d.next =
+            self.occupied.q.val() | (self.offered.q.val() & !self.decoder.in_ready.val());
         self.loader.in_data.next = self.held.q.val();
         self.loader.in_valid.next = self.holding.q.val();
         self.decoder.in_data.next = self.held.q.val();

@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::mapping::Kept;
+
 /// Paints a pixel a clock, undoes XOR mode, and stops after the header's number of tiles, even in
 /// the middle of a run.
 ///
@@ -44,6 +46,8 @@ pub struct Painter {
     above: Signal<Local, Bits<8>>,
     pixels: Signal<Local, Bits<8>>,
     unblocked: Signal<Local, Bit>,
+    /// `run_ready` has far to go.
+    ready: Kept<Bit>,
 }
 
 impl Logic for Painter {
@@ -72,8 +76,9 @@ impl Logic for Painter {
 
         // The left pixel is painted while the byte before leaves, so nothing hangs on `out_ready`.
         self.unblocked.next = !self.half_done.q.val() | !self.offering.q.val();
-        self.run_ready.next =
+        self.ready.d.next =
             !self.busy.q.val() | (self.unblocked.val() & !self.repeats.q.val().any());
+        self.run_ready.next = self.ready.q.val();
         if self.run_ready.val() {
             self.colour.d.next = self.run.val().get_bits::<4>(0);
             self.repeats.d.next = self.run.val().get_bits::<3>(4);

@@ -42,15 +42,15 @@ impl Logic for RunDecoder {
         self.in_ready.next = self.reader.in_ready.val();
         self.window.next = self.reader.window.val();
         self.reader.take.next = self.run_ready.val();
+        // An unknown code has no length, so the window stays on it.
+        self.reader.code_bits.next = self.entry.val().code_bits;
+        self.reader.spelled_out.next = self.spelled_out.q.val();
         self.refused.next = self.stuck.q.val();
 
         if self.spelled_out.q.val() {
-            self.reader.code_bits.next = 7.into();
             self.run.next = self.reader.window.val().get_bits::<7>(1);
             self.run_valid.next = self.reader.decided.val();
         } else {
-            // An unknown code has no length, so the window stays on it.
-            self.reader.code_bits.next = self.entry.val().code_bits;
             self.run.next = self.entry.val().run;
             self.run_valid.next =
                 self.reader.decided.val() & self.entry.val().known & !self.entry.val().announces;

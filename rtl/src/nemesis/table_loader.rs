@@ -3,6 +3,7 @@
 use rust_hdl::prelude::*;
 
 use super::code_table::Entry;
+use crate::mapping::Kept;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum State {
@@ -44,6 +45,8 @@ pub struct TableLoader {
     pub loaded: Signal<Out, Bit>,
     pub refused: Signal<Out, Bit>,
     state: DFF<State>,
+    /// Keeps Yosys from working out an enable for `state`, which is slower than the state itself.
+    next_state: Kept<State>,
     colour: DFF<Bits<4>>,
     repeats: DFF<Bits<3>>,
     code_bits: DFF<Bits<4>>,
@@ -83,11 +86,12 @@ impl Logic for TableLoader {
         self.loaded.next = self.state.q.val() == State::Loaded;
         self.refused.next = self.state.q.val() == State::Refused;
 
+        self.next_state.d.next = self.state.q.val();
         match self.state.q.val() {
             State::HeaderHigh => {
                 self.in_ready.next = true;
                 if self.in_valid.val() {
-                    self.state.d.next = State::HeaderLow;
+                    self.next_state.d.next = State::HeaderLow;
                 }
             }
             State::HeaderLow => {
@@ -95,23 +99,23 @@ impl Logic for TableLoader {
                 self.address.d.next = 0.into();
                 self.code_bits.d.next = 0.into();
                 if self.in_valid.val() {
-                    self.state.d.next = State::Clear;
+                    self.next_state.d.next = State::Clear;
                 }
             }
             State::Clear => {
                 self.write.next = true;
                 self.address.d.next = self.address.q.val() + 1;
                 if self.address.q.val().all() {
-                    self.state.d.next = State::FirstColour;
+                    self.next_state.d.next = State::FirstColour;
                 }
             }
             State::FirstColour => {
                 self.in_ready.next = true;
                 self.colour.d.next = self.in_data.val().get_bits::<4>(0);
                 if self.in_valid.val() & self.in_data.val().all() {
-                    self.state.d.next = State::Loaded;
+                    self.next_state.d.next = State::Loaded;
                 } else if self.in_valid.val() {
-                    self.state.d.next = State::Item;
+                    self.next_state.d.next = State::Item;
                 }
             }
             State::Item => {
@@ -122,15 +126,15 @@ impl Logic for TableLoader {
                     if self.in_data.val().get_bit(7) {
                         self.colour.d.next = self.in_data.val().get_bits::<4>(0);
                         if self.in_data.val().all() {
-                            self.state.d.next = State::Loaded;
+                            self.next_state.d.next = State::Loaded;
                         }
                     } else if self.stated_bits.val().get_bit(3)
                         == self.stated_bits.val().get_bits::<3>(0).any()
                     {
                         // 0, or 9 to 15.
-                        self.state.d.next = State::Refused;
+                        self.next_state.d.next = State::Refused;
                     } else {
-                        self.state.d.next = State::Code;
+                        self.next_state.d.next = State::Code;
                     }
                 }
             }
@@ -140,18 +144,18 @@ impl Logic for TableLoader {
                 self.aligned_bits.d.next = self.code_bits.q.val();
                 self.free.d.next = 0.into();
                 if self.in_valid.val() {
-                    self.state.d.next = State::Align;
+                    self.next_state.d.next = State::Align;
                 }
             }
             State::Align => {
                 if self.aligned_bits.q.val().get_bit(3) {
-                    self.state.d.next = State::Fill;
+                    self.next_state.d.next = State::Fill;
                 } else {
                     self.address.d.next = self.address.q.val() << 1;
                     self.free.d.next = (self.free.q.val() << 1) | 1;
                     self.aligned_bits.d.next = self.aligned_bits.q.val() + 1;
                     if self.address.q.val().get_bit(7) {
-                        self.state.d.next = State::Refused;
+                        self.next_state.d.next = State::Refused;
                     }
                 }
             }
@@ -159,11 +163,12 @@ impl Logic for TableLoader {
                 self.write.next = true;
                 self.address.d.next = self.address.q.val() + 1;
                 if (self.address.q.val() | !self.free.q.val()).all() {
-                    self.state.d.next = State::Item;
+                    self.next_state.d.next = State::Item;
                 }
             }
             _ => {}
         }
+        self.state.d.next = self.next_state.q.val();
         if self.reset.val() {
             self.state.d.next = State::HeaderHigh;
         }
