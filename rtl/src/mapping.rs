@@ -86,3 +86,25 @@ impl<const N: usize> Logic for LateOr<N> {
         }
     }
 }
+
+/// `high` if any bit of `when` is set, and else `low`. That is one LUT a bit, for `N` up to 2.
+///
+/// Yosys would move a register's plain choice to its enable pin, a nanosecond further.
+#[derive(LogicBlock, Default)]
+pub struct Choice<T: Synth, const N: usize> {
+    pub when: Signal<In, Bits<N>>,
+    pub high: Signal<In, T>,
+    pub low: Signal<In, T>,
+    pub chosen: Signal<Out, T>,
+    alone: MappedAlone,
+}
+
+impl<T: Synth, const N: usize> Logic for Choice<T, N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.chosen.next = self.low.val();
+        if self.when.val().any() {
+            self.chosen.next = self.high.val();
+        }
+    }
+}

@@ -2,33 +2,40 @@
 
 use rust_hdl::prelude::*;
 
+use crate::mapping::{Kept, MappedAlone};
+
 /// Counts through the places of a run, one for each bit that is issued to it.
 ///
-/// Order 0 has no places to count: its runs are one bit long, so it is always spent.
+/// From the last place it loads the next codeword by itself: word from the bank that one is needed
+/// would come a LUT level too late.
 #[derive(LogicBlock, Default)]
 pub struct BitGenerator {
     pub clock: Signal<In, Clock>,
     /// A constant: the bits that a place of this order does not have. They count as ones.
     pub unused: Signal<In, Bits<7>>,
+    pub step: Signal<In, Bit>,
     /// Makes it spent.
     pub clear: Signal<In, Bit>,
-    /// A bit is issued to this generator.
+    /// The issue stage's bit is for this generator.
     pub chosen: Signal<In, Bit>,
-    /// That bit begins the run that `start` and `start_has_lps` describe.
-    pub load: Signal<In, Bit>,
+    /// From the [`GolombDecoder`](super::golomb_decoder::GolombDecoder).
+    pub long: Signal<In, Bit>,
     pub start: Signal<In, Bits<7>>,
-    pub start_has_lps: Signal<In, Bit>,
-    /// The run is used up. This rises a clock late, and the bank makes up for that.
+    /// The run is used up. This rises a step late, and the bank makes up for that.
     pub spent: Signal<Out, Bit>,
     /// The run's next bit is its last.
     pub one_left: Signal<Out, Bit>,
+    /// The last is an LPS.
     pub has_lps: Signal<Out, Bit>,
     /// The place of the bit that was issued last.
     place: DFF<Bits<7>>,
     lps: DFF<Bit>,
     idle: DFF<Bit>,
     padded: Signal<Local, Bits<7>>,
+    at_end: Signal<Local, Bit>,
     carries: Signal<Local, Bits<8>>,
+    next_place: [PlaceBit; 7],
+    written: Kept<Bit>,
 }
 
 impl Logic for BitGenerator {
@@ -36,29 +43,67 @@ impl Logic for BitGenerator {
     fn update(&mut self) {
         dff_setup!(self, clock, place, lps, idle);
         self.padded.next = self.place.q.val() | self.unused.val();
+        self.at_end.next = self.padded.val().all();
         self.one_left.next = self.padded.val() == 0x7E;
         self.has_lps.next = self.lps.q.val();
-        self.idle.d.next = self.padded.val().all() & !self.chosen.val();
-        self.spent.next = self.idle.q.val() | self.unused.val().all();
+        self.spent.next = self.idle.q.val();
+        if self.step.val() {
+            self.idle.d.next = self.at_end.val() & !self.chosen.val();
+            if self.clear.val() {
+                self.idle.d.next = true;
+            }
+        }
 
-        // An increment off the carry chain, so that it shares LUTs with the load.
+        // An increment off the carry chain, which is slower at this size.
         self.carries.next = 1.into();
         for i in 0..7 {
             self.carries.next = self.carries.val().replace_bit(
                 i + 1,
                 self.carries.val().get_bit(i) & self.padded.val().get_bit(i),
             );
+            self.next_place[i].counted.next =
+                self.padded.val().get_bit(i) ^ self.carries.val().get_bit(i);
+            self.next_place[i].at_end.next = self.at_end.val();
+            self.next_place[i].long.next = self.long.val();
+            self.next_place[i].start.next = self.start.val().get_bit(i);
         }
-        if self.chosen.val() {
-            self.place.d.next = self.padded.val() ^ self.carries.val().get_bits::<7>(0);
-            self.lps.d.next = (self.load.val() & self.start_has_lps.val())
-                | (!self.load.val() & self.lps.q.val());
-            if self.load.val() {
-                self.place.d.next = self.start.val();
+
+        self.written.d.next = (self.step.val() & self.chosen.val()) | self.clear.val();
+        if self.written.q.val() {
+            for i in 0..7 {
+                self.place.d.next = self
+                    .place
+                    .d
+                    .val()
+                    .replace_bit(i, self.next_place[i].value.val());
+            }
+            self.lps.d.next =
+                (self.at_end.val() & self.long.val()) | (!self.at_end.val() & self.lps.q.val());
+            if self.clear.val() {
+                self.place.d.next = 0x7F.into();
+                self.lps.d.next = true;
             }
         }
-        if self.clear.val() {
-            self.place.d.next = 0x7F.into();
-        }
+    }
+}
+
+/// A bit of the next place: the one LUT between the window and a generator.
+///
+/// After the last place the count wraps round to 0, which is where a short codeword starts.
+#[derive(LogicBlock, Default)]
+struct PlaceBit {
+    pub counted: Signal<In, Bit>,
+    pub at_end: Signal<In, Bit>,
+    pub long: Signal<In, Bit>,
+    pub start: Signal<In, Bit>,
+    pub value: Signal<Out, Bit>,
+    alone: MappedAlone,
+}
+
+impl Logic for PlaceBit {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.value.next =
+            self.counted.val() | (self.at_end.val() & self.long.val() & self.start.val());
     }
 }

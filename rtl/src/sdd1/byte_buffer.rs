@@ -2,13 +2,12 @@
 
 use rust_hdl::prelude::*;
 
-use crate::mapping::Kept;
+use crate::mapping::{Choice, Kept, MappedAlone};
 
 /// Holds the current byte and the one ahead, and moves on by up to a byte a clock.
 ///
-/// It moves on when `cut` and `crosses` are both high, which is illegal without a byte ahead. They
-/// are the latest signals in the core, so they go straight into the last LUT of each register. They
-/// act as a mask because Yosys would move a plain choice to the enable pin, a nanosecond further.
+/// `moves_on` is illegal without a byte ahead. It is the latest signal in the core, so it goes
+/// straight into the last LUT of each register.
 #[derive(LogicBlock, Default)]
 pub struct ByteBuffer {
     pub clock: Signal<In, Clock>,
@@ -16,8 +15,7 @@ pub struct ByteBuffer {
     pub in_data: Signal<In, Bits<8>>,
     pub in_valid: Signal<In, Bit>,
     pub in_ready: Signal<Out, Bit>,
-    pub cut: Signal<In, Bit>,
-    pub crosses: Signal<In, Bit>,
+    pub moves_on: Signal<In, Bit>,
     /// The current byte but its first bit, and below it the byte ahead.
     pub both: Signal<Out, Bits<15>>,
     pub has_ahead: Signal<Out, Bit>,
@@ -30,11 +28,11 @@ pub struct ByteBuffer {
     spare: DFF<Bits<8>>,
     spare_full: DFF<Bit>,
     arriving: Kept<Bit>,
-    /// What `ahead` becomes if the buffer moves on, and if it stays.
+    /// The byte to follow the one ahead.
     incoming: Kept<Bits<8>>,
-    staying: Kept<Bits<8>>,
-    moves: Signal<Local, Bits<8>>,
-    stays_full: Signal<Local, Bit>,
+    next_current: Choice<Bits<7>, 1>,
+    next_ahead: Choice<Bits<8>, 2>,
+    next_full: Filling,
 }
 
 impl Logic for ByteBuffer {
@@ -53,25 +51,48 @@ impl Logic for ByteBuffer {
             self.incoming.d.next = self.in_data.val();
             self.spare.d.next = self.in_data.val();
         }
-        self.staying.d.next = self.incoming.q.val();
-        if self.ahead_full.q.val() {
-            self.staying.d.next = self.ahead.q.val();
-        }
+        self.next_ahead.high.next = self.incoming.q.val();
+        self.next_ahead.low.next = self.ahead.q.val();
+        self.next_ahead.when.next = bits::<2>(0)
+            .replace_bit(0, self.moves_on.val())
+            .replace_bit(1, !self.ahead_full.q.val());
+        self.ahead.d.next = self.next_ahead.chosen.val();
 
-        self.moves.next = 0.into();
-        if self.cut.val() & self.crosses.val() {
-            self.moves.next = 0xFF.into();
-        }
-        self.current.d.next = bit_cast::<7, 8>(self.ahead.q.val() & self.moves.val())
-            | (self.current.q.val() & !self.moves.val().get_bits::<7>(0));
-        self.ahead.d.next =
-            (self.incoming.q.val() & self.moves.val()) | (self.staying.q.val() & !self.moves.val());
-        self.stays_full.next = self.ahead_full.q.val() & !self.moves.val().any();
-        self.ahead_full.d.next = self.arriving.q.val() | self.stays_full.val();
-        self.spare_full.d.next = self.arriving.q.val() & self.stays_full.val();
-        if self.reset.val() {
-            self.ahead_full.d.next = false;
-            self.spare_full.d.next = false;
-        }
+        self.next_current.high.next = self.ahead.q.val().get_bits::<7>(0);
+        self.next_current.low.next = self.current.q.val();
+        self.next_current.when.next = bits::<1>(0).replace_bit(0, self.moves_on.val());
+        self.current.d.next = self.next_current.chosen.val();
+
+        self.next_full.reset.next = self.reset.val();
+        self.next_full.arriving.next = self.arriving.q.val();
+        self.next_full.has_ahead.next = self.ahead_full.q.val();
+        self.next_full.moves_on.next = self.moves_on.val();
+        self.ahead_full.d.next = self.next_full.ahead.val();
+        self.spare_full.d.next = self.next_full.spare.val();
+    }
+}
+
+/// Which registers are full on the next clock, in one LUT each.
+///
+/// Reset is in the LUT too. Flip-flops share a tile only with those of the same reset and enable,
+/// and these two must sit by the bytes.
+#[derive(LogicBlock, Default)]
+struct Filling {
+    pub reset: Signal<In, Bit>,
+    pub arriving: Signal<In, Bit>,
+    pub has_ahead: Signal<In, Bit>,
+    pub moves_on: Signal<In, Bit>,
+    pub ahead: Signal<Out, Bit>,
+    pub spare: Signal<Out, Bit>,
+    stays: Signal<Local, Bit>,
+    alone: MappedAlone,
+}
+
+impl Logic for Filling {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.stays.next = self.has_ahead.val() & !self.moves_on.val();
+        self.ahead.next = !self.reset.val() & (self.arriving.val() | self.stays.val());
+        self.spare.next = !self.reset.val() & self.arriving.val() & self.stays.val();
     }
 }

@@ -9,8 +9,8 @@ use crate::mapping::MappedAlone;
 pub struct CodeOrder {
     pub order: Signal<In, Bits<3>>,
     pub one_hot: Signal<Out, Bits<8>>,
-    /// The `order` bits of the window that follow a long codeword's first.
-    pub tail_mask: Signal<Out, Bits<7>>,
+    /// Which of the window's last six bits are part of a long codeword.
+    pub tail_mask: Signal<Out, Bits<6>>,
     alone: MappedAlone,
 }
 
@@ -18,6 +18,6 @@ impl Logic for CodeOrder {
     #[hdl_gen]
     fn update(&mut self) {
         self.one_hot.next = bits::<8>(1) << self.order.val();
-        self.tail_mask.next = !(bits::<7>(0x7F) >> self.order.val());
+        self.tail_mask.next = (!(bits::<7>(0x7F) >> self.order.val())).get_bits::<6>(0);
     }
 }

@@ -3,7 +3,7 @@
 use rust_hdl::prelude::*;
 
 use super::plane_store::PlaneStore;
-use crate::mapping::Kept;
+use crate::mapping::MappedAlone;
 
 /// Keeps the last nine bits of each plane, and picks the header's template from them.
 ///
@@ -37,10 +37,11 @@ pub struct ContextModel {
     pub far: Signal<Out, Bits<3>>,
     /// Select stage: the plane's latest bit.
     pub near: Signal<Out, Bit>,
-    /// Resolve stage: the context's MPS, how the run went, and the bit that this makes.
+    /// Issue stage: the context's MPS.
+    pub issue_mps: Signal<In, Bit>,
+    /// Resolve stage: the context's MPS, not zero for an LPS, and the bit that these make.
     pub mps: Signal<In, Bit>,
-    pub run_ends: Signal<In, Bit>,
-    pub run_has_lps: Signal<In, Bit>,
+    pub lps: Signal<In, Bits<2>>,
     pub decoded: Signal<Out, Bit>,
     store: PlaneStore,
     /// Leaves at bit 5. It is joined at bit 0 for eight planes, and at bit 4 for four.
@@ -52,15 +53,16 @@ pub struct ContextModel {
     address_history: DFF<Bits<8>>,
     select_swaps: DFF<Bit>,
     select_history: DFF<Bits<7>>,
+    /// `near`, unless the resolve stage's bit is of its plane and is an LPS.
+    likely: DFF<Bit>,
 
     layout: Signal<Local, Bits<2>>,
     eight_planes: Signal<Local, Bit>,
     swaps: Signal<Local, Bit>,
     grown: Signal<Local, Bits<8>>,
-    /// `near` if the run goes on, and whether the run's end would flip it.
-    likely: Kept<Bit>,
-    flips: Kept<Bit>,
-    latest: Kept<Bit>,
+    next_swaps: Signal<Local, Bit>,
+    next_queue: Signal<Local, Bits<6>>,
+    latest: Latest,
 }
 
 impl Logic for ContextModel {
@@ -74,7 +76,7 @@ impl Logic for ContextModel {
             address_new_pair,
             address_history
         );
-        dff_setup!(self, clock, select_swaps, select_history);
+        dff_setup!(self, clock, select_swaps, select_history, likely);
         // Layouts 0 to 3: two planes, eight, four, packed.
         self.layout.next = self.header.val().get_bits::<2>(2);
         self.eight_planes.next = self.layout.val().get_bit(0);
@@ -94,14 +96,11 @@ impl Logic for ContextModel {
             _ => {}
         }
 
-        self.decoded.next = self.mps.val() ^ (self.run_ends.val() & self.run_has_lps.val());
-        self.likely.d.next = self.mps.val();
-        if self.select_swaps.q.val() {
-            self.likely.d.next = self.near_queue.q.val().get_bit(5);
-        }
-        self.flips.d.next = self.run_has_lps.val() & !self.select_swaps.q.val();
-        self.latest.d.next = self.likely.q.val() ^ (self.run_ends.val() & self.flips.q.val());
-        self.near.next = self.latest.q.val();
+        self.decoded.next = self.mps.val() ^ self.lps.val().any();
+        self.latest.likely.next = self.likely.q.val();
+        self.latest.swapped.next = self.select_swaps.q.val();
+        self.latest.lps.next = self.lps.val();
+        self.near.next = self.latest.near.val();
         self.grown.next =
             (bit_cast::<8, 7>(self.select_history.q.val()) << 1).replace_bit(0, self.near.val());
 
@@ -110,6 +109,17 @@ impl Logic for ContextModel {
         self.store.eight_planes.next = self.eight_planes.val() & !self.clear.val();
         self.store.swap.next = self.step.val() & (self.swaps.val() | self.clear.val());
         self.store.newest.next = self.grown.val();
+
+        self.next_swaps.next = self.packed_pixels.val() | self.address_new_pair.q.val();
+        self.next_queue.next = self.near_queue.q.val();
+        if self.select_swaps.q.val() {
+            self.next_queue.next =
+                (self.near_queue.q.val() << 1).replace_bit(0, self.decoded.val());
+            if !self.eight_planes.val() {
+                self.next_queue.next =
+                    (self.near_queue.q.val() << 1).replace_bit(4, self.decoded.val());
+            }
+        }
 
         if self.step.val() {
             // Positions 124 and 125 are four steps before the pair changes.
@@ -120,22 +130,39 @@ impl Logic for ContextModel {
             if self.swaps.val() {
                 self.address_history.d.next = self.store.oldest.val();
             }
-            self.select_swaps.d.next = self.packed_pixels.val() | self.address_new_pair.q.val();
+            self.select_swaps.d.next = self.next_swaps.val();
             self.select_history.d.next = self.address_history.q.val().get_bits::<7>(0);
-            if self.select_swaps.q.val() {
-                self.near_queue.d.next =
-                    (self.near_queue.q.val() << 1).replace_bit(0, self.decoded.val());
-                if !self.eight_planes.val() {
-                    self.near_queue.d.next =
-                        (self.near_queue.q.val() << 1).replace_bit(4, self.decoded.val());
-                }
+            self.near_queue.d.next = self.next_queue.val();
+            self.likely.d.next = self.issue_mps.val();
+            if self.next_swaps.val() {
+                self.likely.d.next = self.next_queue.val().get_bit(5);
             }
             if self.clear.val() {
+                self.likely.d.next = false;
                 self.new_pair.d.next = false;
+                self.address_new_pair.d.next = false;
                 self.select_swaps.d.next = false;
+                self.select_history.d.next = 0.into();
                 self.address_history.d.next = 0.into();
                 self.near_queue.d.next = 0.into();
             }
         }
+    }
+}
+
+/// `near`, in one LUT: the select stage has two more to go.
+#[derive(LogicBlock, Default)]
+struct Latest {
+    pub likely: Signal<In, Bit>,
+    pub swapped: Signal<In, Bit>,
+    pub lps: Signal<In, Bits<2>>,
+    pub near: Signal<Out, Bit>,
+    alone: MappedAlone,
+}
+
+impl Logic for Latest {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.near.next = self.likely.val() ^ (!self.swapped.val() & self.lps.val().any());
     }
 }

@@ -2,7 +2,9 @@
 
 use rust_hdl::prelude::*;
 
-use crate::mapping::Kept;
+use super::crossing::Crossing;
+use super::stride::Stride;
+use crate::mapping::{Choice, Kept};
 
 /// Counts the bits left in the current byte, 0 to 7.
 ///
@@ -12,14 +14,16 @@ use crate::mapping::Kept;
 /// Invariants, from the cut of the header on; there is no reset, and before it they need not hold:
 /// - `one_hot` is 1 << `binary`.
 /// - The header leaves 4 bits. A codeword of n bits takes n from the count, modulo 8.
-/// - `crosses` is high exactly when n is more than the count, so that the byte ahead becomes the
-///   current one. The header always crosses: it is in the byte ahead.
+/// - `crosses` is high exactly when n is more than the count.
 #[derive(LogicBlock, Default)]
 pub struct Cursor {
     pub clock: Signal<In, Clock>,
-    /// Moves past the codeword, or past the header.
-    pub cut: Signal<In, Bit>,
+    /// Moves past the codeword, or past the header, unless `need` is zero.
+    pub cutting: Signal<In, Bit>,
+    pub need: Signal<In, Bits<2>>,
     pub at_header: Signal<In, Bit>,
+    /// The current byte but its first bit.
+    pub current: Signal<In, Bits<7>>,
     /// The codeword starts with 1, and has `order` more bits.
     pub long: Signal<In, Bit>,
     pub order: Signal<In, Bits<3>>,
@@ -29,20 +33,18 @@ pub struct Cursor {
     pub crosses: Signal<Out, Bit>,
     /// It would, if it were long.
     pub may_cross: Signal<Out, Bit>,
+    /// The byte ahead becomes the current one: a codeword that crosses is cut, or the header is.
+    pub moves_on: Signal<Out, Bit>,
     binary: DFF<Bits<3>>,
     one_hot: DFF<Bits<8>>,
-    /// A long codeword leaves `binary` - `order` - 1 bits, which is `binary` + !`order`. The sum is
-    /// spelt out, as the carry chain is slower at this size.
-    propagate: Signal<Local, Bits<3>>,
-    /// The carry that each bit makes by itself, in the place that it goes to.
-    carries: Signal<Local, Bits<3>>,
-    /// The carry into bit 2.
-    low_carry: Kept<Bit>,
-    after_long: Kept<Bits<3>>,
-    after_long_one_hot: Kept<Bits<8>>,
-    /// There is no carry out of bit 2, so the count would fall below zero.
-    borrow: Kept<Bit>,
-    crossing: Kept<Bit>,
+    stride: Stride,
+    crossing: Crossing,
+    /// The count after the codeword, in both forms.
+    after: Kept<Bits<3>>,
+    after_one_hot: Kept<Bits<8>>,
+    next_binary: Choice<Bits<3>, 2>,
+    next_one_hot: Choice<Bits<8>, 2>,
+    moving: Kept<Bit>,
 }
 
 impl Logic for Cursor {
@@ -51,36 +53,45 @@ impl Logic for Cursor {
         dff_setup!(self, clock, binary, one_hot);
         self.left.next = self.one_hot.q.val();
 
-        self.propagate.next = self.binary.q.val() ^ !self.order.val();
-        self.carries.next = (self.binary.q.val() & !self.order.val()) << 1;
-        self.low_carry.d.next = self.carries.val().get_bit(2)
-            | (self.propagate.val().get_bit(1) & self.carries.val().get_bit(1));
-        self.after_long.d.next =
-            self.propagate.val() ^ self.carries.val().replace_bit(2, self.low_carry.q.val());
-        self.after_long_one_hot.d.next = bits::<8>(1) << self.after_long.q.val();
-        self.borrow.d.next = self.order.val().get_bit(2);
-        if self.propagate.val().get_bit(2) {
-            self.borrow.d.next = !self.low_carry.q.val();
+        self.stride.left.next = self.binary.q.val();
+        self.stride.order.next = self.order.val();
+
+        self.crossing.at_header.next = self.at_header.val();
+        self.crossing.cutting.next = self.cutting.val();
+        self.crossing.current.next = self.current.val();
+        self.crossing.left.next = self.one_hot.q.val();
+        self.crossing.high_left.next = self.binary.q.val().get_bit(2);
+        self.crossing.high_order.next = self.order.val().get_bit(2);
+        self.crossing.low_borrow.next = self.stride.low_borrow.val();
+        self.may_cross.next = self.crossing.may_cross.val();
+        self.crosses.next = self.may_cross.val() & self.crossing.counts_as_long.val();
+        self.moving.d.next = self.need.val().any()
+            & self.crossing.may_move.val()
+            & self.crossing.counts_as_long.val();
+        self.moves_on.next = self.moving.q.val();
+
+        self.after.d.next = self.stride.after_short.val();
+        self.after_one_hot.d.next = (self.one_hot.q.val() >> 1) | (self.one_hot.q.val() << 7);
+        if self.long.val() {
+            self.after.d.next = self.stride.after_long.val();
+            self.after_one_hot.d.next = bit_cast::<8, 4>(self.stride.low_one_hot.val());
+            if self.stride.after_long.val().get_bit(2) {
+                self.after_one_hot.d.next = bit_cast::<8, 4>(self.stride.low_one_hot.val()) << 4;
+            }
         }
 
-        self.may_cross.next = self.borrow.q.val();
-        self.crossing.d.next = self.at_header.val()
-            | self.one_hot.q.val().get_bit(0)
-            | (self.long.val() & self.borrow.q.val());
-        self.crosses.next = self.crossing.q.val();
-
-        if self.cut.val() {
+        self.next_binary.when.next = self.need.val();
+        self.next_binary.high.next = self.after.q.val();
+        self.next_binary.low.next = self.binary.q.val();
+        self.next_one_hot.when.next = self.need.val();
+        self.next_one_hot.high.next = self.after_one_hot.q.val();
+        self.next_one_hot.low.next = self.one_hot.q.val();
+        if self.cutting.val() {
+            self.binary.d.next = self.next_binary.chosen.val();
+            self.one_hot.d.next = self.next_one_hot.chosen.val();
             if self.at_header.val() {
                 self.binary.d.next = 4.into();
                 self.one_hot.d.next = (1 << 4).into();
-            } else if self.long.val() {
-                self.binary.d.next = self.after_long.q.val();
-                self.one_hot.d.next = self.after_long_one_hot.q.val();
-            } else {
-                self.binary.d.next = self.binary.q.val()
-                    ^ ((!self.binary.q.val() << 1) | 1)
-                        .replace_bit(2, !self.binary.q.val().get_bits::<2>(0).any());
-                self.one_hot.d.next = (self.one_hot.q.val() >> 1) | (self.one_hot.q.val() << 7);
             }
         }
     }

@@ -29,7 +29,7 @@ pub struct Decompressor {
     pub issue: Signal<Out, Bit>,
     /// Not zero if the next bit to be issued takes a codeword: one bit if that starts with 0, and
     /// otherwise `order` + 1.
-    pub need: Signal<Out, Bits<3>>,
+    pub need: Signal<Out, Bits<2>>,
     /// That bit's code order.
     pub order: Signal<Out, Bits<3>>,
     pub out_data: Signal<Out, Bits<8>>,
@@ -65,8 +65,8 @@ impl Logic for Decompressor {
         self.contexts.position.next = self.sequencer.position.val();
         self.contexts.header.next = self.header.val();
         self.contexts.mps.next = self.probabilities.mps.val();
-        self.contexts.run_ends.next = self.generators.run_ends.val();
-        self.contexts.run_has_lps.next = self.generators.run_has_lps.val();
+        self.contexts.issue_mps.next = self.probabilities.issue_mps.val();
+        self.contexts.lps.next = self.generators.lps.val();
 
         self.probabilities.step.next = self.sequencer.step.val();
         self.probabilities.clear.next = self.sequencer.clear.val();
@@ -74,7 +74,7 @@ impl Logic for Decompressor {
         self.probabilities.far.next = self.contexts.far.val();
         self.probabilities.near.next = self.contexts.near.val();
         self.probabilities.run_ends.next = self.generators.run_ends.val();
-        self.probabilities.run_has_lps.next = self.generators.run_has_lps.val();
+        self.probabilities.lps.next = self.generators.lps.val();
         self.order.next = self.probabilities.order.val();
 
         self.generators.step.next = self.sequencer.step.val();

@@ -2,7 +2,7 @@
 
 use rust_hdl::prelude::*;
 
-use crate::mapping::MappedAlone;
+use crate::mapping::{Kept, MappedAlone};
 
 /// Turns a codeword into a run, without a clock.
 ///
@@ -14,33 +14,48 @@ pub struct GolombDecoder {
     /// The codeword, from bit 7 down. What follows it is ignored.
     pub window: Signal<In, Bits<8>>,
     /// From the [`CodeOrder`](super::code_order::CodeOrder).
-    pub tail_mask: Signal<In, Bits<7>>,
-    /// The run's first place, in the low k bits.
+    pub tail_mask: Signal<In, Bits<6>>,
+    /// From [`Refill`](super::refill::Refill).
+    pub need: Signal<In, Bits<2>>,
+    /// The codeword starts with 1.
+    pub long: Signal<Out, Bit>,
+    /// If so, the run's first place, in the low k bits.
     pub start: Signal<Out, Bits<7>>,
-    /// The run is one bit long.
-    pub single: Signal<Out, Bit>,
-    reversed: Signal<Local, Bits<7>>,
-    /// The bits that must be ones for a run of one bit: the whole long codeword, or none at order 0.
-    single_mask: Signal<Local, Bits<8>>,
+    /// The codeword is needed, and is all ones: its run is a lone LPS.
+    pub lone_lps: Signal<Out, Bit>,
+    /// The zeros of a long codeword, from its third bit on.
+    zeros: Signal<Local, Bits<6>>,
+    /// What each two bits of the window say to `lone_lps`. `need` joins the first two.
+    ones: Kept<Bits<4>>,
     alone: MappedAlone,
 }
 
 impl Logic for GolombDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.reversed.next = 0.into();
+        self.long.next = self.window.val().get_bit(7);
+        self.start.next = 0.into();
         for i in 0..7 {
-            self.reversed.next = self
-                .reversed
+            self.start.next = self
+                .start
                 .val()
                 .replace_bit(i, self.window.val().get_bit(6 - i));
         }
-        self.start.next = 0.into();
-        if self.window.val().get_bit(7) {
-            self.start.next = self.reversed.val();
+
+        // Both bits of `need` mean order 0, whose codeword has no second bit.
+        self.ones.d.next = bits::<4>(0).replace_bit(
+            3,
+            self.long.val()
+                & (self.need.val().all() | (self.need.val().any() & self.window.val().get_bit(6))),
+        );
+        self.zeros.next = self.tail_mask.val() & !self.window.val().get_bits::<6>(0);
+        for i in 0..3 {
+            self.ones.d.next = self
+                .ones
+                .d
+                .val()
+                .replace_bit(i, !self.zeros.val().get_bits::<2>(2 * i).any());
         }
-        self.single_mask.next =
-            bit_cast::<8, 7>(self.tail_mask.val()).replace_bit(7, self.tail_mask.val().get_bit(6));
-        self.single.next = !(self.single_mask.val() & !self.window.val()).any();
+        self.lone_lps.next = self.ones.q.val().all();
     }
 }

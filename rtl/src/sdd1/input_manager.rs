@@ -27,7 +27,7 @@ pub struct InputManager {
     pub in_ready: Signal<Out, Bit>,
     // These six meet the decompressor's ports of the same names.
     pub will_issue: Signal<In, Bit>,
-    pub need: Signal<In, Bits<3>>,
+    pub need: Signal<In, Bits<2>>,
     pub order: Signal<In, Bits<3>>,
     pub header: Signal<Out, Bits<4>>,
     pub window: Signal<Out, Bits<8>>,
@@ -42,8 +42,6 @@ pub struct InputManager {
     header_due: Kept<Bit>,
     /// Whatever is needed on this clock is cut.
     cutting: DFF<Bit>,
-    own_need: Kept<Bits<3>>,
-    cut: Kept<Bit>,
     /// The next bit takes nothing from the byte ahead, as found while standing still.
     fits: DFF<Bit>,
     /// Nothing is cut now, and the next bit has all that it needs.
@@ -79,11 +77,10 @@ impl Logic for InputManager {
         self.cursor.at_header.next = self.at_header.q.val();
 
         // Cut it.
-        self.own_need.d.next = self.need.val();
-        self.cut.d.next = self.cutting.q.val() & self.own_need.q.val().any();
-        self.cursor.cut.next = self.cut.q.val();
-        self.bytes.cut.next = self.cut.q.val();
-        self.bytes.crosses.next = self.cursor.crosses.val();
+        self.cursor.current.next = self.bytes.both.val().get_bits::<7>(8);
+        self.cursor.cutting.next = self.cutting.q.val();
+        self.cursor.need.next = self.need.val();
+        self.bytes.moves_on.next = self.cursor.moves_on.val();
 
         // Decide on the next clock.
         self.fits.d.next = !(self.need.val().any() & self.cursor.crosses.val());

@@ -12,6 +12,12 @@
 //!
 //! All stages move together when `step` is high. `step` is a register, decided a clock ahead.
 //!
+//! No path is more than four LUTs deep. To that end a late signal, such as `need`, may come as two
+//! bits, which each user ORs in a LUT that has other work too.
+//!
+//! `clear` reaches more registers than it must. On the iCE40 only those with the same enable and
+//! reset can share a tile, so this leaves the placer free.
+//!
 //! ```
 //! let design = cartchip_rtl::Design::new("sdd1_core", cartchip_rtl::sdd1::Sdd1Core::default());
 //! assert_eq!(design.ports.len(), 8);
@@ -22,6 +28,7 @@ mod byte_buffer;
 mod code_order;
 mod context_model;
 mod core;
+mod crossing;
 mod cursor;
 mod decompressor;
 mod evolution;
@@ -33,6 +40,7 @@ mod plane_store;
 mod probability_ram;
 mod refill;
 mod sequencer;
+mod stride;
 mod table;
 
 pub use core::Sdd1Core;

@@ -2,6 +2,7 @@
 
 use rust_hdl::prelude::*;
 
+use crate::mapping::Kept;
 use crate::stream::SkidBuffer;
 
 /// Takes each bit on the clock after its issue, whether or not the pipeline moves again.
@@ -23,27 +24,31 @@ pub struct OutputLogic {
     pub out_valid: Signal<Out, Bit>,
     pub out_ready: Signal<In, Bit>,
     buffer: SkidBuffer<Bits<8>>,
+    /// `packed_pixels` from a register, to shorten `room`. It is in time for the first bit.
+    packed: DFF<Bit>,
     arrives: DFF<Bit>,
     count: DFF<Bits<4>>,
     /// The byte that took the last bit, and the other plane's.
     latest: DFF<Bits<8>>,
     other: DFF<Bits<7>>,
     complete: DFF<Bit>,
-    /// Bytes finish within these eight bits.
-    finishing: Signal<Local, Bit>,
+    /// Bytes finish within these four bits.
+    finishing: Kept<Bit>,
 }
 
 impl Logic for OutputLogic {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, arrives, count, latest, other, complete);
+        dff_setup!(self, clock, packed, arrives, count, latest, other, complete);
+        self.packed.d.next = self.packed_pixels.val();
         self.arrives.d.next = self.issue.val();
-        self.finishing.next = self.packed_pixels.val() | self.count.q.val().get_bit(3);
+        self.finishing.d.next =
+            (self.packed.q.val() | self.count.q.val().get_bit(3)) & self.count.q.val().get_bit(2);
         self.complete.d.next = false;
         if self.arrives.q.val() {
             self.count.d.next = self.count.q.val() + 1;
             self.other.d.next = self.latest.q.val().get_bits::<7>(0);
-            if self.packed_pixels.val() {
+            if self.packed.q.val() {
                 self.latest.d.next = (self.latest.q.val() >> 1).replace_bit(7, self.decoded.val());
                 self.complete.d.next = self.count.q.val().get_bits::<3>(0).all();
             } else {
@@ -53,8 +58,7 @@ impl Logic for OutputLogic {
             }
         }
         // Two more bits may be on their way when this falls, and neither finishes a byte.
-        self.room.next =
-            !(self.buffer.out_valid.val() & self.finishing.val() & self.count.q.val().get_bit(2));
+        self.room.next = !(self.buffer.out_valid.val() & self.finishing.q.val());
 
         self.buffer.clock.next = self.clock.val();
         self.buffer.reset.next = self.reset.val();

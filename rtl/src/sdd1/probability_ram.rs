@@ -4,7 +4,7 @@ use rust_hdl::prelude::*;
 
 use super::evolution::Evolution;
 use crate::block_ram::BlockRam;
-use crate::mapping::Kept;
+use crate::mapping::{Choice, Kept};
 
 /// Looks up each bit's estimate, and evolves it when the bit ends a run.
 ///
@@ -26,10 +26,11 @@ pub struct ProbabilityRam {
     pub near: Signal<In, Bit>,
     /// Issue stage.
     pub order: Signal<Out, Bits<3>>,
+    pub issue_mps: Signal<Out, Bit>,
     /// Resolve stage.
     pub mps: Signal<Out, Bit>,
     pub run_ends: Signal<In, Bit>,
-    pub run_has_lps: Signal<In, Bit>,
+    pub lps: Signal<In, Bits<2>>,
     ram: BlockRam<14, 4, 2>,
     evolution: Evolution,
 
@@ -48,9 +49,13 @@ pub struct ProbabilityRam {
 
     odd: Signal<Local, Bit>,
     read_address: Signal<Local, Bits<4>>,
-    evolved: Kept<Bits<7>>,
+    /// These keep Yosys from giving single bits of the two registers a reset of their own.
+    next_after_mps: Kept<Bits<7>>,
+    next_after_lps: Kept<Bits<7>>,
+    evolved: Choice<Bits<7>, 2>,
+    bypasses: Kept<Bit>,
+    stored: Kept<Bits<7>>,
     selected: Signal<Local, Bits<7>>,
-    after_run: Kept<Bits<7>>,
 }
 
 impl Logic for ProbabilityRam {
@@ -86,37 +91,41 @@ impl Logic for ProbabilityRam {
 
         // Resolve.
         self.mps.next = self.resolve_estimate.q.val().get_bit(6);
-        self.after_run.d.next = self.after_mps.q.val();
-        if self.run_has_lps.val() {
-            self.after_run.d.next = self.after_lps.q.val();
-        }
-        self.evolved.d.next = self.resolve_estimate.q.val();
+        self.evolved.when.next = self.lps.val();
+        self.evolved.high.next = self.after_lps.q.val();
+        self.evolved.low.next = self.resolve_estimate.q.val();
         if self.run_ends.val() {
-            self.evolved.d.next = self.after_run.q.val();
+            self.evolved.low.next = self.after_mps.q.val();
         }
         self.ram.clock.next = self.clock.val();
         self.ram.read_address.next = self.read_address.val();
         self.ram.write_address.next =
             bit_cast::<4, 3>(self.resolve_far.q.val()).replace_bit(3, !self.odd.val());
-        self.ram.write_data.next = (bit_cast::<14, 7>(self.evolved.q.val()) << 7)
-            | bit_cast::<14, 7>(self.evolved.q.val());
+        self.ram.write_data.next = (bit_cast::<14, 7>(self.evolved.chosen.val()) << 7)
+            | bit_cast::<14, 7>(self.evolved.chosen.val());
         self.ram.write_enable.next = 0.into();
         if self.step.val() {
             self.ram.write_enable.next = self.resolve_lanes.q.val();
         }
 
         // Select.
-        if self.same_far.q.val() & (self.near.val() == self.resolve_lanes.q.val().get_bit(1)) {
-            self.selected.next = self.evolved.q.val();
-        } else if self.near.val() {
-            self.selected.next = self.ram.read_data.val().get_bits::<7>(7);
-        } else {
-            self.selected.next = self.ram.read_data.val().get_bits::<7>(0);
+        self.bypasses.d.next =
+            self.same_far.q.val() & (self.near.val() == self.resolve_lanes.q.val().get_bit(1));
+        self.stored.d.next = self.ram.read_data.val().get_bits::<7>(0);
+        if self.near.val() {
+            self.stored.d.next = self.ram.read_data.val().get_bits::<7>(7);
+        }
+        self.selected.next = self.stored.q.val();
+        if self.bypasses.q.val() {
+            self.selected.next = self.evolved.chosen.val();
         }
 
         // Issue.
         self.order.next = self.issue_estimate.q.val().get_bits::<3>(0);
+        self.issue_mps.next = self.issue_estimate.q.val().get_bit(6);
         self.evolution.estimate.next = self.issue_estimate.q.val();
+        self.next_after_mps.d.next = self.evolution.after_mps.val();
+        self.next_after_lps.d.next = self.evolution.after_lps.val();
 
         if self.step.val() {
             self.select_far.d.next = self.far.val();
@@ -130,13 +139,19 @@ impl Logic for ProbabilityRam {
                 self.resolve_lanes.d.next = 0b10.into();
             }
             self.resolve_estimate.d.next = self.issue_estimate.q.val();
-            self.after_mps.d.next = self.evolution.after_mps.val();
-            self.after_lps.d.next = self.evolution.after_lps.val();
+            self.after_mps.d.next = self.next_after_mps.q.val();
+            self.after_lps.d.next = self.next_after_lps.q.val();
             if self.clear.val() {
+                self.select_far.d.next = 0.into();
+                self.same_far.d.next = false;
+                self.issue_far.d.next = 0.into();
+                self.issue_near.d.next = false;
                 self.issue_estimate.d.next = 0.into();
                 self.resolve_estimate.d.next = 0.into();
                 self.resolve_far.d.next = self.position.val().get_bits::<3>(1);
                 self.resolve_lanes.d.next = 0b11.into();
+                self.after_mps.d.next = 0.into();
+                self.after_lps.d.next = 0.into();
             }
         }
     }

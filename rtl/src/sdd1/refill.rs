@@ -1,72 +1,82 @@
-//! Whether the bit being issued needs a codeword: the head of the core's critical path.
+//! Whether the bit being issued needs a codeword.
 
 use rust_hdl::prelude::*;
 
-use crate::mapping::Kept;
+use crate::mapping::{Kept, MappedAlone};
 
 /// Finds out if the chosen generator is spent, in two LUT levels and without a clock.
 ///
-/// Finding the end of a run and acting on it do not fit one clock. So a generator learns that it is
-/// spent a clock late, and the one just used is answered for by the resolve stage.
+/// Finding the end of a run and acting on it do not fit one clock. So a generator says that it is
+/// spent a step late, and the one just used is answered for by the resolve stage.
 ///
-/// Invariant: `need` is not zero exactly when `spent` has bit `order` set, or when `last_run_ends`
-/// is high and `last_order` is `order`.
+/// Invariants:
+/// - `need` is not zero exactly when `spent` has bit `order` set, or when `last_run_ends` is not
+///   zero and `last_order` is `order`.
+/// - Both of its bits are high exactly at order 0, as no other generator is spent in both ways.
 #[derive(LogicBlock, Default)]
 pub struct Refill {
     pub order: Signal<In, Bits<3>>,
-    /// A bit for each generator.
-    pub spent: Signal<In, Bits<8>>,
-    /// The resolve stage's order, and whether its bit ends the run. That comes a level late.
+    /// A bit for each generator from order 1 on. That of order 0 is always spent.
+    pub spent: Signal<In, Bits<7>>,
+    /// The resolve stage's order, and whether its bit ends the run.
     pub last_order: Signal<In, Bits<3>>,
-    pub last_run_ends: Signal<In, Bit>,
-    /// Bit 0: a spent generator of order 0 to 3. Bit 1: of order 4 to 7. Bit 2: the one just used.
-    /// Each user ORs the three in a LUT that has other work too.
-    pub need: Signal<Out, Bits<3>>,
-    odd: Signal<Local, Bit>,
-    /// Two bits for each half of `spent`, whose OR is that half's bit `order` % 4.
-    pairs: Kept<Bits<4>>,
-    /// The odd or the even bits of `spent`, as `order` is.
-    spent_of_parity: Signal<Local, Bits<4>>,
-    low_bits_differ: Kept<Bit>,
+    pub last_run_ends: Signal<In, Bits<2>>,
+    /// Bit 0: order 0 or 1 is spent, or the generator just used. Bit 1: order 0, or 2 to 7.
+    pub need: Signal<Out, Bits<2>>,
+    low_bits: Signal<Local, Bits<2>>,
     high: Signal<Local, Bit>,
-    cases: Kept<Bits<3>>,
+    all_spent: Signal<Local, Bits<8>>,
+    /// The odd or the even bits of `all_spent`, as `order` is.
+    spent_of_parity: Signal<Local, Bits<4>>,
+    /// Bit i answers for orders 2i and 2i + 1, and bit 1 for order 0 too. Only bit 0 heeds `high`.
+    pairs: Kept<Bits<4>>,
+    /// Both are high if the generator just used is chosen again, and its run has ended.
+    again: Kept<Bits<2>>,
+    alone: MappedAlone,
 }
 
 impl Logic for Refill {
     #[hdl_gen]
     fn update(&mut self) {
-        self.odd.next = self.order.val().get_bit(0);
+        self.low_bits.next = self.order.val().get_bits::<2>(0);
+        self.high.next = self.order.val().get_bit(2);
+        self.all_spent.next = (bit_cast::<8, 7>(self.spent.val()) << 1) | 1;
         self.spent_of_parity.next = 0.into();
         for i in 0..4 {
             self.spent_of_parity.next = self.spent_of_parity.val().replace_bit(
                 i,
-                (self.spent.val().get_bit(2 * i) & !self.odd.val())
-                    | (self.spent.val().get_bit(2 * i + 1) & self.odd.val()),
+                (self.all_spent.val().get_bit(2 * i) & !self.low_bits.val().get_bit(0))
+                    | (self.all_spent.val().get_bit(2 * i + 1) & self.low_bits.val().get_bit(0)),
             );
         }
         self.pairs.d.next = self.spent_of_parity.val() & 0b0101;
-        if self.order.val().get_bit(1) {
+        if self.low_bits.val().get_bit(1) {
             self.pairs.d.next = self.spent_of_parity.val() & 0b1010;
+        } else if !self.low_bits.val().get_bit(0) {
+            self.pairs.d.next = self.pairs.d.val() | 0b0010;
         }
-        self.low_bits_differ.d.next =
-            self.order.val().get_bits::<2>(0) != self.last_order.val().get_bits::<2>(0);
-
-        self.high.next = self.order.val().get_bit(2);
-        self.cases.d.next = bits::<3>(0)
+        if self.high.val() {
+            self.pairs.d.next = self.pairs.d.val() & 0b1110;
+        }
+        self.again.d.next = bits::<2>(0)
             .replace_bit(
                 0,
-                !self.high.val() & self.pairs.q.val().get_bits::<2>(0).any(),
+                self.low_bits.val() == self.last_order.val().get_bits::<2>(0),
             )
             .replace_bit(
                 1,
-                self.high.val() & self.pairs.q.val().get_bits::<2>(2).any(),
-            )
-            .replace_bit(
-                2,
-                self.last_run_ends.val()
-                    & !self.low_bits_differ.q.val()
+                self.last_run_ends.val().any()
                     & (self.high.val() == self.last_order.val().get_bit(2)),
             );
-        self.need.next = self.cases.q.val();
+
+        self.need.next = bits::<2>(0)
+            .replace_bit(0, self.pairs.q.val().get_bit(0) | self.again.q.val().all())
+            .replace_bit(1, self.pairs.q.val().get_bit(1));
+        if self.high.val() {
+            self.need.next = self
+                .need
+                .val()
+                .replace_bit(1, self.pairs.q.val().get_bits::<2>(2).any());
+        }
     }
 }

@@ -9,11 +9,11 @@ module handshake (
 
     (* hierconn *) wire \core.decompressor.output_logic.buffer.in_valid ;
     (* hierconn *) wire \core.decompressor.output_logic.buffer.in_ready ;
-    (* hierconn *) wire [7:0] \core.input_manager.bytes.moves ;
+    (* hierconn *) wire \core.input_manager.bytes.moves_on ;
     (* hierconn *) wire \core.input_manager.bytes.has_ahead ;
     wire byte_finished = \core.decompressor.output_logic.buffer.in_valid ;
     wire has_room = \core.decompressor.output_logic.buffer.in_ready ;
-    wire byte_used_up = |\core.input_manager.bytes.moves ;
+    wire byte_used_up = \core.input_manager.bytes.moves_on ;
     wire has_ahead = \core.input_manager.bytes.has_ahead ;
 
     reg started = 0, was_reset = 0, was_stalled = 0, has_input = 0, input_waited = 0;

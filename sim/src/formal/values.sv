@@ -87,22 +87,34 @@ module values (
 
     // Each generator is as far from the end of its run as the format's.
     `PROBE(3, last_order, core.decompressor.generators.last_order_q)
-    `PROBE(1, run_ends, core.decompressor.generators.run_ends)
-    `PROBE(8, spent, core.decompressor.generators.refill_spent)
-    `PROBE(7, has_lps, core.decompressor.generators.has_lps_from)
-    `PROBE(7, place_1, core.decompressor.generators.generators_1.padded)
-    `PROBE(7, place_2, core.decompressor.generators.generators_2.padded)
-    `PROBE(7, place_3, core.decompressor.generators.generators_3.padded)
-    `PROBE(7, place_4, core.decompressor.generators.generators_4.padded)
-    `PROBE(7, place_5, core.decompressor.generators.generators_5.padded)
-    `PROBE(7, place_6, core.decompressor.generators.generators_6.padded)
-    `PROBE(7, place_7, core.decompressor.generators.generators_7.padded)
+    `PROBE(1, new_lps, core.decompressor.generators.new_lps_q)
+    `PROBE(1, old_lps, core.decompressor.generators.old_lps_q)
+    `PROBE(1, due, core.decompressor.generators.due_q)
+    `PROBE(7, spent, core.decompressor.generators.refill_spent)
+    `PROBE(1, lps_1, core.decompressor.generators.generators_0.lps_q)
+    `PROBE(1, lps_2, core.decompressor.generators.generators_1.lps_q)
+    `PROBE(1, lps_3, core.decompressor.generators.generators_2.lps_q)
+    `PROBE(1, lps_4, core.decompressor.generators.generators_3.lps_q)
+    `PROBE(1, lps_5, core.decompressor.generators.generators_4.lps_q)
+    `PROBE(1, lps_6, core.decompressor.generators.generators_5.lps_q)
+    `PROBE(1, lps_7, core.decompressor.generators.generators_6.lps_q)
+    `PROBE(7, place_1, core.decompressor.generators.generators_0.padded)
+    `PROBE(7, place_2, core.decompressor.generators.generators_1.padded)
+    `PROBE(7, place_3, core.decompressor.generators.generators_2.padded)
+    `PROBE(7, place_4, core.decompressor.generators.generators_3.padded)
+    `PROBE(7, place_5, core.decompressor.generators.generators_4.padded)
+    `PROBE(7, place_6, core.decompressor.generators.generators_5.padded)
+    `PROBE(7, place_7, core.decompressor.generators.generators_6.padded)
     wire [48:0] to_go = ~{place_7, place_6, place_5, place_4, place_3, place_2, place_1};
+    wire [6:0] has_lps = {lps_7, lps_6, lps_5, lps_4, lps_3, lps_2, lps_1};
+    wire run_ends = new_lps || due;
     wire [7:0] generator;
-    assign generator[0] = format.run[0] == 0 && (age < 1 || !(fresh && run_ends));
+    assign generator[0] = format.run[0] == 0
+        && (age < 1 || !(fresh && run_ends) && (due || !old_lps));
     for (genvar i = 1; i < 8; i = i + 1)
         assign generator[i] = (age < 1 || format.run[i] == to_go[7 * (i - 1) +: 7])
-            && (age < 2 || (format.run[i] == 0) == (spent[i] || last_order == i && run_ends))
+            && (age < 2 || (format.run[i] == 0) == (last_order == i ? run_ends : spent[i - 1])
+                && !(last_order == i && spent[i - 1]))
             && (format.run[i] == 0 || has_lps[i - 1] == run_has_lps[i]);
     wire runs = &generator;
 
@@ -131,6 +143,8 @@ module values (
     `PROBE(1, new_pair, core.decompressor.contexts.new_pair_q)
     `PROBE(1, address_new_pair, core.decompressor.contexts.address_new_pair_q)
     `PROBE(1, select_swaps, core.decompressor.contexts.select_swaps_q)
+    `PROBE(1, likely, core.decompressor.contexts.likely_q)
+    `PROBE(1, resolve_mps, core.decompressor.contexts.mps)
     `PROBE(6, near_queue, core.decompressor.contexts.near_queue_q)
     `PROBE(3, head, core.decompressor.contexts.store.head_q)
     `PROBE(8, oldest, core.decompressor.contexts.store.oldest)
@@ -150,6 +164,7 @@ module values (
     end
     wire contexts = &queued && oldest == queue[0].stored
         && (age < 1 || decoded == last[0] && address_history == older(plane(position + 2))
+            && likely == (select_swaps ? near_queue[5] : resolve_mps)
             && !(fresh && near_queue) && new_pair == changes_pair(position + 3)
             && select_swaps == (!fresh && packed_pixels || changes_pair(position + 1)))
         && (age < 2 || select_history == next[7:1]
@@ -163,7 +178,7 @@ module values (
     `PROBE(7, issue_estimate, core.decompressor.probabilities.issue_estimate_q)
     `PROBE(3, resolve_far, core.decompressor.probabilities.resolve_far_q)
     `PROBE(2, resolve_lanes, core.decompressor.probabilities.resolve_lanes_q)
-    `PROBE(7, evolved, core.decompressor.probabilities.evolved_q)
+    `PROBE(7, evolved, core.decompressor.probabilities.evolved_chosen)
     `PROBE(14, read_word, core.decompressor.probabilities.ram_read_data)
     (* hierconn, mem2reg *) wire [13:0] core.decompressor.probabilities.ram.mem [0:15];
     // The core's code for a state.
@@ -196,6 +211,7 @@ module values (
             || read_word == core.decompressor.probabilities.ram.mem[{!count[0], select_far}]);
 
     // The bytes being filled, and those on their way out.
+    `PROBE(1, core_packed, core.decompressor.output_logic.packed_q)
     `PROBE(1, arrives, core.decompressor.output_logic.arrives_q)
     `PROBE(4, taken, core.decompressor.output_logic.count_q)
     `PROBE(8, latest, core.decompressor.output_logic.latest_d)
@@ -219,7 +235,7 @@ module values (
     wire output_logic = filled == taken + arrives && !(fresh && arrives)
         && byte_count == 3'd0 + out_valid + has_waiting + complete + completes
         && agree(leaving, bytes, 8 * byte_count) && (out_valid || !has_waiting)
-        && (fresh || (packed_pixels
+        && (fresh || core_packed == packed_pixels && (packed_pixels
             ? agree(latest >> 4'd8 - filled[2:0], pixel, filled[2:0])
                 && (!complete || taken[2:0] == 0) && byte_count <= !(issuing && filled[2:0] == 7)
             : agree(latest, last, filled[3:1] + filled[0])

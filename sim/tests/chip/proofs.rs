@@ -34,7 +34,7 @@ const FAULTS: &[Planted] = &[
     refutes("answer", "answered_d", "| answered_q & at_source & ~moves", "answer_is_for_this_address"),
     refutes("values", "still_clearing_d", "& (reset | ~count_q[1])", "sequencer_counts"),
     refutes("values", "model_d", "^ (bytes_both[7:4] == 4'h9)", "header_is_the_first_four_bits"),
-    refutes("values", "staying_d", "& 8'hFE", "codewords_are_the_next_bits"),
+    refutes("values", "incoming_d", "& 8'hFE", "codewords_are_the_next_bits"),
     refutes("values", "start", "| 7'h1", "runs_are_their_codewords"),
     refutes("values", "grown", "& 8'hFE", "contexts_are_the_histories"),
     refutes("values", "after_lps", "& 7'h3F", "estimates_evolve_by_the_table"),
