@@ -66,3 +66,45 @@ impl<const N: usize> Logic for OneOfFour<N> {
         }
     }
 }
+
+/// Sets every bit of `early` if both `armed` and `late` are high, in one LUT level.
+#[derive(LogicBlock, Default)]
+pub struct LateOr<const N: usize> {
+    pub early: Signal<In, Bits<N>>,
+    pub armed: Signal<In, Bit>,
+    pub late: Signal<In, Bit>,
+    pub any: Signal<Out, Bits<N>>,
+    alone: MappedAlone,
+}
+
+impl<const N: usize> Logic for LateOr<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.any.next = self.early.val();
+        if self.armed.val() & self.late.val() {
+            self.any.next = !bits::<N>(0);
+        }
+    }
+}
+
+/// `high` if any bit of `when` is set, and else `low`. That is one LUT a bit, for `N` up to 2.
+///
+/// Yosys would move a register's plain choice to its enable pin, a nanosecond further.
+#[derive(LogicBlock, Default)]
+pub struct Choice<T: Synth, const N: usize> {
+    pub when: Signal<In, Bits<N>>,
+    pub high: Signal<In, T>,
+    pub low: Signal<In, T>,
+    pub chosen: Signal<Out, T>,
+    alone: MappedAlone,
+}
+
+impl<T: Synth, const N: usize> Logic for Choice<T, N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.chosen.next = self.low.val();
+        if self.when.val().any() {
+            self.chosen.next = self.high.val();
+        }
+    }
+}
