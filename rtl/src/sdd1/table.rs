@@ -3,9 +3,6 @@
 use rust_hdl::prelude::*;
 
 /// Any function of up to six bits, without a clock.
-///
-/// Short sums are tables too: Yosys would put `+` on the carry chain, which is slower at this size
-/// and hides the logic from the LUT mapper.
 #[derive(LogicBlock)]
 pub struct Table<const IN: usize, const OUT: usize> {
     pub index: Signal<In, Bits<IN>>,
