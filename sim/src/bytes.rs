@@ -7,7 +7,7 @@ use fastrand::Rng;
 ///
 /// ```
 /// let noise = cartchip_sim::biased_noise(1, 25, 100).take(1000);
-/// assert!((1900..2100).contains(&noise.map(u8::count_ones).sum()));
+/// assert!((1900..2100).contains(&noise.map(u8::count_ones).sum::<u32>()));
 /// ```
 pub fn biased_noise(seed: u64, ones: u8, out_of: u8) -> impl Iterator<Item = u8> {
     let mut rng = Rng::with_seed(seed);

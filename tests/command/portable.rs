@@ -86,7 +86,7 @@ fn that_proof_finds_a_difference() {
     let text = folder.text("portable.v");
     folder.write(
         "portable.v",
-        text.replace("assign crossing =", "assign crossing = long ^"),
+        text.replace("assign may_cross =", "assign may_cross = cutting ^"),
     );
     prove_equivalent(&folder, &top).fails(1, "unproven");
 }

@@ -61,8 +61,8 @@ impl Logic for BitGenerator {
                 i + 1,
                 self.carries.val().get_bit(i) & self.padded.val().get_bit(i),
             );
-            self.next_place[i].counted.next =
-                self.padded.val().get_bit(i) ^ self.carries.val().get_bit(i);
+            self.next_place[i].counted_n.next =
+                self.padded.val().get_bit(i) == self.carries.val().get_bit(i);
             self.next_place[i].at_end.next = self.at_end.val();
             self.next_place[i].long.next = self.long.val();
             self.next_place[i].start.next = self.start.val().get_bit(i);
@@ -92,7 +92,8 @@ impl Logic for BitGenerator {
 /// After the last place the count wraps round to 0, which is where a short codeword starts.
 #[derive(LogicBlock, Default)]
 struct PlaceBit {
-    pub counted: Signal<In, Bit>,
+    /// The count's bit, inverted: for bit 0 that is the register itself, and takes no LUT.
+    pub counted_n: Signal<In, Bit>,
     pub at_end: Signal<In, Bit>,
     pub long: Signal<In, Bit>,
     pub start: Signal<In, Bit>,
@@ -104,6 +105,6 @@ impl Logic for PlaceBit {
     #[hdl_gen]
     fn update(&mut self) {
         self.value.next =
-            self.counted.val() | (self.at_end.val() & self.long.val() & self.start.val());
+            !self.counted_n.val() | (self.at_end.val() & self.long.val() & self.start.val());
     }
 }

@@ -11,6 +11,7 @@ pub struct CodeOrder {
     pub one_hot: Signal<Out, Bits<8>>,
     /// Which of the window's last six bits are part of a long codeword.
     pub tail_mask: Signal<Out, Bits<6>>,
+    tail: Signal<Local, Bits<7>>,
     alone: MappedAlone,
 }
 
@@ -18,6 +19,7 @@ impl Logic for CodeOrder {
     #[hdl_gen]
     fn update(&mut self) {
         self.one_hot.next = bits::<8>(1) << self.order.val();
-        self.tail_mask.next = (!(bits::<7>(0x7F) >> self.order.val())).get_bits::<6>(0);
+        self.tail.next = !(bits::<7>(0x7F) >> self.order.val());
+        self.tail_mask.next = self.tail.val().get_bits::<6>(0);
     }
 }

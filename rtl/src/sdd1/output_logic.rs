@@ -25,7 +25,7 @@ pub struct OutputLogic {
     pub out_ready: Signal<In, Bit>,
     buffer: SkidBuffer<Bits<8>>,
     /// `packed_pixels` from a register, to shorten `room`. It is in time for the first bit.
-    packed: DFF<Bit>,
+    packing: DFF<Bit>,
     arrives: DFF<Bit>,
     count: DFF<Bits<4>>,
     /// The byte that took the last bit, and the other plane's.
@@ -39,16 +39,18 @@ pub struct OutputLogic {
 impl Logic for OutputLogic {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, packed, arrives, count, latest, other, complete);
-        self.packed.d.next = self.packed_pixels.val();
+        dff_setup!(
+            self, clock, packing, arrives, count, latest, other, complete
+        );
+        self.packing.d.next = self.packed_pixels.val();
         self.arrives.d.next = self.issue.val();
         self.finishing.d.next =
-            (self.packed.q.val() | self.count.q.val().get_bit(3)) & self.count.q.val().get_bit(2);
+            (self.packing.q.val() | self.count.q.val().get_bit(3)) & self.count.q.val().get_bit(2);
         self.complete.d.next = false;
         if self.arrives.q.val() {
             self.count.d.next = self.count.q.val() + 1;
             self.other.d.next = self.latest.q.val().get_bits::<7>(0);
-            if self.packed.q.val() {
+            if self.packing.q.val() {
                 self.latest.d.next = (self.latest.q.val() >> 1).replace_bit(7, self.decoded.val());
                 self.complete.d.next = self.count.q.val().get_bits::<3>(0).all();
             } else {

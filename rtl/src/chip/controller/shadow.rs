@@ -3,6 +3,7 @@
 use rust_hdl::prelude::*;
 
 use crate::block_ram::BlockRam;
+use crate::mapping::Kept;
 
 /// Follows every write to $43x2-$43x6, and counts one channel's bytes down as the console does.
 ///
@@ -38,6 +39,9 @@ pub(super) struct Shadow {
     written: Signal<Local, Bits<8>>,
     written_channel: Signal<Local, Bits<3>>,
     twice: Signal<Local, Bits<16>>,
+    /// The pair of channels whose bank is written, and whether to C0-FF. That leaves a LUT a channel.
+    pair_written: Kept<Bits<4>>,
+    into_windows: Kept<Bit>,
     bank_written: Signal<Local, Bits<8>>,
     minus_one: Signal<Local, Bits<16>>,
     counted: Signal<Local, Bits<16>>,
@@ -88,12 +92,23 @@ impl Logic for Shadow {
         self.one_left.d.next = self.count.val() == 1;
         self.last.next = self.one_left.q.val();
 
-        self.bank_written.next = 0.into();
+        self.pair_written.d.next = 0.into();
         if self.written.val().get_bit(4) {
-            self.bank_written.next = bits::<8>(1) << self.written_channel.val();
+            self.pair_written.d.next = bits::<4>(1) << self.written_channel.val().get_bits::<2>(1);
+        }
+        self.into_windows.d.next = self.data.val().get_bits::<2>(6).all();
+        self.bank_written.next = 0.into();
+        for pair in 0..4 {
+            if self.pair_written.q.val().get_bit(pair) {
+                self.bank_written.next =
+                    self.bank_written.val() | (bits::<8>(1) << (2 * pair).to_bits::<3>());
+            }
+        }
+        if self.written_channel.val().get_bit(0) {
+            self.bank_written.next = self.bank_written.val() << 1;
         }
         self.windowed.d.next = self.windowed.q.val() & !self.bank_written.val();
-        if self.data.val().get_bits::<2>(6).all() {
+        if self.into_windows.q.val() {
             self.windowed.d.next = self.windowed.q.val() | self.bank_written.val();
         }
         self.in_windows.next = self.windowed.q.val();

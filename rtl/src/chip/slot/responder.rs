@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::mapping::OneOfFour;
+
 /// Answers a read with a register, a byte of ROM, or the stream's next byte.
 ///
 /// A byte of ROM goes from pad to pad while the ROM is the console's, and comes from a copy of its
@@ -59,7 +61,9 @@ pub(super) struct Responder {
     awaits_stream: Signal<Local, Bit>,
     take: Signal<Local, Bit>,
     own_byte: Signal<Local, Bits<8>>,
-    answer: Signal<Local, Bits<16>>,
+    /// `serving` is the low bit of its choice, which enters one LUT only. So the bus does not
+    /// flicker as the copy takes over from the ROM.
+    answer: OneOfFour<8>,
 }
 
 impl Logic for Responder {
@@ -100,14 +104,14 @@ impl Logic for Responder {
         } else if self.serving.val() {
             self.word.d.next = self.rom_data.val();
         }
-        self.answer.next = self.word.q.val();
-        if self.serving.val() {
-            self.answer.next = self.rom_data.val();
-        }
-        self.data.next = self.answer.val().get_bits::<8>(0);
-        if self.odd.val() {
-            self.data.next = self.answer.val().get_bits::<8>(8);
-        }
+        self.answer.options[0].next = self.word.q.val().get_bits::<8>(0);
+        self.answer.options[1].next = self.rom_data.val().get_bits::<8>(0);
+        self.answer.options[2].next = self.word.q.val().get_bits::<8>(8);
+        self.answer.options[3].next = self.rom_data.val().get_bits::<8>(8);
+        self.answer.which.next = bits::<2>(0)
+            .replace_bit(0, self.serving.val())
+            .replace_bit(1, self.odd.val());
+        self.data.next = self.answer.chosen.val();
 
         self.in_ready.next = self.asking.q.val();
         self.took.next = self.taken.q.val();

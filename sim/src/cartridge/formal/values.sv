@@ -211,7 +211,7 @@ module values (
             || read_word == core.decompressor.probabilities.ram.mem[{!count[0], select_far}]);
 
     // The bytes being filled, and those on their way out.
-    `PROBE(1, core_packed, core.decompressor.output_logic.packed_q)
+    `PROBE(1, core_packed, core.decompressor.output_logic.packing_q)
     `PROBE(1, arrives, core.decompressor.output_logic.arrives_q)
     `PROBE(4, taken, core.decompressor.output_logic.count_q)
     `PROBE(8, latest, core.decompressor.output_logic.latest_d)
