@@ -63,7 +63,8 @@ impl Logic for BitGenerator {
             );
             self.next_place[i].counted_n.next =
                 self.padded.val().get_bit(i) == self.carries.val().get_bit(i);
-            self.next_place[i].at_end.next = self.at_end.val();
+            // At order 1 `at_end` is `counted_n`, and nextpnr can hang on a net that enters twice.
+            self.next_place[i].at_end.next = self.at_end.val() | self.unused.val().get_bit(1);
             self.next_place[i].long.next = self.long.val();
             self.next_place[i].start.next = self.start.val().get_bit(i);
         }

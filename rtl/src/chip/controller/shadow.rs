@@ -39,7 +39,7 @@ pub(super) struct Shadow {
     written: Signal<Local, Bits<8>>,
     written_channel: Signal<Local, Bits<3>>,
     twice: Signal<Local, Bits<16>>,
-    /// The pair of channels whose bank is written, and whether to C0-FF. That leaves a LUT a channel.
+    /// The pair of channels whose bank is written. With these two, a channel takes one LUT.
     pair_written: Kept<Bits<4>>,
     into_windows: Kept<Bit>,
     bank_written: Signal<Local, Bits<8>>,
