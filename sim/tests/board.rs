@@ -127,6 +127,22 @@ fn a_core_that_parts_from_the_model_is_found_out() {
     );
 }
 
+#[test]
+fn a_port_that_is_let_go_in_a_moment_is_waited_for() {
+    let (_board_end, host_end) = TTYPort::pair().unwrap();
+    let port = host_end.name().unwrap();
+    let holder = std::fs::File::open(&port).unwrap();
+    holder.lock().unwrap();
+    assert!(matches!(Board::open(&port, BRIEF), Err(Error::Port(_))));
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            std::thread::sleep(Duration::from_millis(50));
+            holder.unlock().unwrap();
+        });
+        assert!(Board::open(&port, BRIEF).is_ok());
+    });
+}
+
 /// What a cable makes of a byte, given its frame (from 0) and its place there.
 type Cable = fn(usize, usize, u8) -> Option<u8>;
 const SOUND: Cable = |_, _, byte| Some(byte);
@@ -136,7 +152,12 @@ fn error_over(board: &SimulatedBoard, timeout: Duration, cables: [Cable; 2], job
     let nemesis = format("nemesis");
     let (host_side, host_end) = TTYPort::pair().unwrap();
     let board_side = serialport::new(board.port(), BAUD).timeout(Duration::from_millis(20));
-    let board_side = board_side.open_native().unwrap();
+    // A child of another test may still hold the last run's lock.
+    let attempt = |_| {
+        std::thread::sleep(Duration::from_millis(10));
+        board_side.clone().open_native().ok()
+    };
+    let board_side = (0..100).find_map(attempt).unwrap();
     let clones = [&board_side, &host_side].map(|port| port.try_clone_native().unwrap());
     let unplugged = AtomicBool::new(false);
     let outcome = std::thread::scope(|scope| {

@@ -13,6 +13,8 @@ use super::{Error, Result, frame};
 const MAX_FRAME: usize = 2 * (Reply::HEADER_BYTES + BUFFER_BYTES + 2);
 /// A port that is ready takes this much without blocking, so a write cannot outlast the time-out.
 const WRITE_BYTES: usize = 256;
+/// A process that another thread is starting holds a closed port's lock for a moment longer.
+const LOCK_WAIT: Duration = Duration::from_secs(1);
 
 pub struct Link {
     port: Box<dyn SerialPort>,
@@ -24,7 +26,16 @@ pub struct Link {
 
 impl Link {
     pub fn open(device: &str, timeout: Duration) -> Result<Self> {
-        let port = serialport::new(device, BAUD).open().map_err(|mut error| {
+        let began = Instant::now();
+        let port = loop {
+            match serialport::new(device, BAUD).open() {
+                Err(error) if error.description.contains("lock") && began.elapsed() < LOCK_WAIT => {
+                    std::thread::sleep(LOCK_WAIT / 100);
+                }
+                outcome => break outcome,
+            }
+        };
+        let port = port.map_err(|mut error| {
             // The crate passes ENOTTY on only as these words.
             if error.description == "Not a typewriter" {
                 error.description = "it is a file or another kind of device".into();
