@@ -16,7 +16,7 @@ pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 pub struct Encoded {
     /// The file.
     pub data: Vec<u8>,
-    /// The [`snr_db`] of what it decodes to.
+    /// The [`snr_db`](super::snr_db) of what it decodes to.
     pub snr_db: f64,
     /// What had to be changed to fit the format.
     pub warnings: Vec<Warning>,

@@ -18,7 +18,7 @@ const TWO_WORD_CLOCKS: u32 = 30;
 /// The latest that /RD is taken to fall in a DMA cycle.
 const LATEST_DMA_STROBE: u32 = 210;
 
-/// The ROM and the clock that an [`Sdd1Chip`] is built for. The default is 120 ns and 100 MHz.
+/// The ROM and the clock that a [chip](super::Sdd1Chip) is built for. The default is 120 ns and 100 MHz.
 ///
 /// ```
 /// use cartchip_rtl::chip::Build;
